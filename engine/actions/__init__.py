@@ -1,0 +1,1 @@
+"""Tests, effects, IF/THEN/ELSE, and the compiled grammar."""

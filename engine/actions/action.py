@@ -1,0 +1,74 @@
+"""Actions: computational rules and lexical entries."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from engine.actions.blocks import Block
+from engine.actions.context import Context, Outcome
+from engine.actions.interpreter import TRAIL, Compiler, Event, Program
+from engine.actions.tests import is_stored
+from engine.errors import Place
+from engine.trees.labels import Label
+from engine.trees.tree import Tree
+from engine.values import Bindings, cached
+
+
+@dataclass(frozen=True, eq=False)
+class Action:
+    """IF blocks run in sequence. `name` is the rule's, or for a word its template's."""
+
+    name: str
+    blocks: tuple[Block, ...] = field(repr=False)
+    place: Place = field(repr=False)
+    word: str | None = None
+    """None for a computational rule."""
+    starred: bool = False
+    """A `*` rule is not optional. A `*` template applies with no rules run before it."""
+    exhaustive: bool = False
+    probability: float | None = None
+    """Of a learned entry."""
+
+    @cached
+    def triggers(self) -> frozenset[Label]:
+        """Labels that the pointed node must hold. Checking these first skips most attempts."""
+        first = self.blocks[0]
+        if not first.otherwise.aborts:
+            return frozenset()
+        labels = [condition.label for condition in first.conditions]
+        return frozenset(label for label in labels if is_stored(label) and not label.metas)
+
+    @cached
+    def starts_tree(self) -> bool:
+        """Whether it can leave the present tree for a new axiom."""
+        return any(block.uses("addaxiom") for block in self.blocks)
+
+    @cached
+    def _program(self) -> Program:
+        return Compiler(exhaustive=self.exhaustive).sequence(self.blocks)
+
+    @cached
+    def _traced_program(self) -> Program:
+        return Compiler(exhaustive=self.exhaustive, traced=True).sequence(self.blocks)
+
+    @cached
+    def _block_programs(self) -> list[Program]:
+        return [Compiler().sequence([block]) for block in self.blocks]
+
+    def apply(self, tree: Tree, context: Context) -> Sequence[Outcome]:
+        """No outcome if the action fails; more than one only from a `+` rule."""
+        if not self.triggers <= tree.nodes[tree.pointer].held:
+            return ()
+        return self._program(tree, {}, context)
+
+    def rerun(self, tree: Tree, context: Context, first_block: int = 0) -> Tree:
+        """Run the action again for regeneration, passing over the blocks that fail."""
+        bindings: Bindings = {}
+        for program in self._block_programs[first_block:]:
+            if outcomes := program(tree, bindings, context):
+                tree, bindings = outcomes[0]
+        return tree
+
+    def explain(self, tree: Tree, result: Tree, context: Context) -> tuple[Event, ...]:
+        """The tests and operations by which the action turned `tree` into `result`."""
+        outcomes = self._traced_program(tree, {}, context)
+        return next((bindings[TRAIL] for made, bindings in outcomes if made == result), ())

@@ -1,0 +1,56 @@
+"""A loaded grammar. It never changes, so one serves any number of threads."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from engine.actions.action import Action
+from engine.actions.speech_acts import in_inference_order
+from engine.errors import Diagnostic
+from engine.values import cached
+
+
+class Lexicon(Protocol):
+    """Words and their entries. Entries are built when first asked for."""
+
+    @property
+    def words(self) -> Sequence[str]:
+        """Every spelling that has a row, in file order."""
+
+    @property
+    def words_by_template(self) -> Mapping[str, Sequence[str]]: ...
+
+    def lists(self, word: str) -> bool:
+        """Whether the word has a row, sound or not, in whatever case it is typed."""
+
+    def defines(self, word: str) -> bool:
+        """Whether one of its rows names a template that exists."""
+
+    def entries(self, word: str) -> tuple[Action, ...]:
+        """The sound entries of a word, in whatever case it is typed."""
+
+    def fault(self, word: str) -> Diagnostic | None:
+        """Why a word that has rows has no entry."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Grammar:
+    rules: tuple[Action, ...]
+    lexicon: Lexicon
+    uses_records: bool
+    """Whether this is a DS-TTR grammar."""
+    uses_context: bool
+    """Whether any action looks at earlier utterances."""
+    needs_dialogue: bool
+    """Whether it uses labels or effects that work only in the dialogue parser."""
+    _read_speech_act_rules: Callable[[], Sequence[Action]]
+    _diagnose: Callable[[], Sequence[Diagnostic]]
+
+    @cached
+    def speech_act_rules(self) -> tuple[Action, ...]:
+        return in_inference_order(self._read_speech_act_rules())
+
+    @cached
+    def diagnostics(self) -> tuple[Diagnostic, ...]:
+        """Every fault in the files, in the order of their places."""
+        return tuple(sorted(set(self._diagnose())))

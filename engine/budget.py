@@ -1,0 +1,52 @@
+"""Limits on a run. Tree growth need not terminate, so every search counts its work."""
+
+from dataclasses import dataclass
+from time import monotonic
+
+from engine.errors import LimitError
+
+_STEPS_BETWEEN_CLOCK_READINGS = 64
+
+
+@dataclass(frozen=True, kw_only=True)
+class Budget:
+    """How much work one word may take. Running out gives the status `limit`.
+
+    The counts are meant to run out before the clock, so that results do not depend on the machine.
+    """
+
+    trees: int = 30_000
+    steps: int = 1_000_000
+    nodes: int = 500
+    formula_size: int = 20_000
+    seconds: float = 3.0
+    total_seconds: float = 30.0
+    """For all the words of one call of `parse`."""
+
+
+class Meter:
+    """Counts the work of one word against a budget. Each run makes its own."""
+
+    __slots__ = ("_deadline", "_next_check", "_steps", "_trees", "budget")
+
+    def __init__(self, budget: Budget) -> None:
+        self.budget = budget
+        self._deadline = monotonic() + budget.seconds
+        self._steps = self._trees = self._next_check = 0
+
+    def step(self) -> None:
+        self._steps += 1
+        if self._steps < self._next_check:
+            return
+        if self._steps > self.budget.steps:
+            raise LimitError(f"more than {self.budget.steps:,} steps")
+        if monotonic() > self._deadline:
+            raise LimitError(f"more than {self.budget.seconds:g} seconds")
+        self._next_check = min(self._steps + _STEPS_BETWEEN_CLOCK_READINGS, self.budget.steps + 1)
+
+    def count_tree(self, nodes: int) -> None:
+        self._trees += 1
+        if self._trees > self.budget.trees:
+            raise LimitError(f"more than {self.budget.trees:,} trees")
+        if nodes > self.budget.nodes:
+            raise LimitError(f"a tree of more than {self.budget.nodes:,} nodes")

@@ -1,0 +1,1 @@
+"""Semantic types, lambda and epsilon terms, and record types."""

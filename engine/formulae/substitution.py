@@ -1,0 +1,56 @@
+"""Substitution that never captures, and the supply of fresh names."""
+
+import re
+from collections.abc import Container, Mapping
+from itertools import count
+
+from engine.formulae.terms import Formula, Lambda, Name, Record
+
+Counters = Mapping[str, int]
+"""The last number used with each prefix. Every tree carries its own."""
+
+FRESH_NAME = re.compile(r"(x|e|p|r|pred)\d+")
+
+
+def fresh_name(prefix: str, counters: Counters, taken: Container[str] = ()) -> tuple[str, Counters]:
+    number = counters.get(prefix, 0) + 1
+    while f"{prefix}{number}" in taken:
+        number += 1
+    return f"{prefix}{number}", {**counters, prefix: number}
+
+
+def numbered(name: str, taken: Container[str]) -> str:
+    """The first of `name1`, `name2`, ... that is not taken."""
+    stem = name.rstrip("0123456789")
+    return next(f"{stem}{n}" for n in count(1) if f"{stem}{n}" not in taken)
+
+
+def substitute(formula: Formula, replacements: Mapping[str, Formula]) -> Formula:
+    """Replace free names, all at once."""
+    if formula.names.isdisjoint(replacements):
+        return formula
+    if isinstance(formula, Name):
+        return replacements[formula.text]
+    if isinstance(formula, Lambda | Record):
+        replacements = {name: new for name, new in replacements.items() if name in formula.names}
+    if isinstance(formula, Lambda):
+        incoming = frozenset[str]().union(*[new.names for new in replacements.values()])
+        formula = avoiding(formula, incoming)
+    return formula.mapped(
+        lambda term: substitute(term, replacements) if isinstance(term, Formula) else term
+    )
+
+
+def avoiding(function: Lambda, names: frozenset[str]) -> Lambda:
+    """The same function, with a variable that is none of `names`."""
+    if function.variable not in names:
+        return function
+    variable = numbered(function.variable, names | function.body.names)
+    return Lambda(variable, substitute(function.body, {function.variable: Name(variable)}))
+
+
+def aligned_bodies(first: Lambda, second: Lambda) -> tuple[str, Formula, Formula]:
+    """One variable for both functions, and their bodies in terms of it."""
+    first = avoiding(first, second.names)
+    second_body = substitute(second.body, {second.variable: Name(first.variable)})
+    return first.variable, first.body, second_body

@@ -1,0 +1,1 @@
+"""Grammar files to values, with the place of every fault; values to text."""

@@ -1,0 +1,119 @@
+"""From an outline and its arguments to blocks that can run."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import TypeVar
+
+from engine.actions.blocks import Block, Branch, Command, Condition, MacroCall, Operation
+from engine.errors import NotationError, Place
+from engine.notation.macros import Macro, Macros
+from engine.notation.outline import BlockOutline, BranchOutline, Definition
+from engine.notation.read_effects import read_effect
+from engine.notation.read_labels import read_label
+from engine.notation.scanner import Dialect, Scanner
+from engine.notation.source import Line
+from engine.trees.labels import Label
+
+T = TypeVar("T")
+
+_MAX_STEPS = 2_000
+_MAX_MACRO_NESTING = 30
+_MAX_LINE_LENGTH = 20_000
+
+
+class LineReader:
+    """Reads the labels and effects of one grammar. Most lines recur, and are read once."""
+
+    def __init__(self, dialect: Dialect, macros: Macros) -> None:
+        self.dialect = dialect
+        self.macros = macros
+        self._labels: dict[str, Label] = {}
+        self._commands: dict[str, Command | None] = {}
+
+    def label(self, line: Line) -> Label:
+        return self._read(line, read_label, self._labels)
+
+    def command(self, line: Line) -> Command | None:
+        """None for a call of a macro."""
+        return self._read(line, read_effect, self._commands)
+
+    def _read(self, line: Line, read: Callable[[Scanner], T], known: dict[str, T]) -> T:
+        if line.text not in known:
+            if len(line.text) > _MAX_LINE_LENGTH:
+                raise NotationError(
+                    line.place, f"This is over {_MAX_LINE_LENGTH:,} characters long."
+                )
+            scanner = Scanner(line, self.dialect)
+            result = read(scanner)
+            if result:
+                scanner.finish()
+            known[line.text] = result
+        return known[line.text]
+
+
+class Expansion:
+    """One definition with its parameters filled in. It has `blocks` only if it has no `faults`."""
+
+    def __init__(
+        self, reader: LineReader, definition: Definition, arguments: Mapping[str, str]
+    ) -> None:
+        self._reader = reader
+        self._arguments = arguments
+        self._steps = 0
+        self.faults: list[NotationError] = []
+        self.macros_used: set[Macro] = set()
+        try:
+            blocks = tuple(map(self._block, definition.outline))
+        except NotationError as fault:
+            self.faults.append(fault)
+        self.blocks = () if self.faults else blocks
+
+    def _block(self, outline: BlockOutline) -> Block:
+        conditions = []
+        for written in outline.conditions:
+            line = written.filled(self._arguments)
+            try:
+                conditions.append(Condition(self._reader.label(line), line.text, line.place))
+            except NotationError as fault:
+                self.faults.append(fault)
+        then = self._branch(outline.then or BranchOutline())
+        otherwise = self._branch(outline.otherwise) if outline.otherwise else _abort(outline.place)
+        return Block(tuple(conditions), then, otherwise)
+
+    def _branch(self, outline: BranchOutline) -> Branch:
+        steps = self._expand(outline.lines, self._arguments, ())
+        return Branch(steps, tuple(map(self._block, outline.blocks)))
+
+    def _expand(
+        self, lines: Sequence[Line], arguments: Mapping[str, str], callers: tuple[Macro, ...]
+    ) -> tuple[Operation | MacroCall, ...]:
+        steps: list[Operation | MacroCall] = []
+        for written in lines:
+            self._steps += 1
+            if self._steps > _MAX_STEPS:
+                raise NotationError(written.place, f"The action has over {_MAX_STEPS:,} steps.")
+            try:
+                steps.append(self._step(written.filled(arguments), callers))
+            except NotationError as fault:
+                if self._steps > _MAX_STEPS:
+                    raise
+                self.faults.append(fault)
+        return tuple(steps)
+
+    def _step(self, line: Line, callers: tuple[Macro, ...]) -> Operation | MacroCall:
+        if command := self._reader.command(line):
+            return Operation(command, line.text, line.place)
+        macro, arguments = self._reader.macros.resolve(line)
+        if macro in callers:
+            raise NotationError(line.place, f"The macro {macro.name} calls itself.")
+        if len(callers) >= _MAX_MACRO_NESTING:
+            raise NotationError(
+                line.place, f"Macros are nested more than {_MAX_MACRO_NESTING} deep."
+            )
+        self.macros_used.add(macro)
+        steps = self._expand(macro.body, arguments, (*callers, macro))
+        return MacroCall(steps, line.text, line.place)
+
+
+def _abort(place: Place) -> Branch:
+    """What a missing ELSE means."""
+    return Branch((Operation(Command("abort"), "abort", place),))

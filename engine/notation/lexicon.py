@@ -1,0 +1,186 @@
+"""Lexicons: rows that name a template, or the ready-made entries of a learned lexicon."""
+
+import re
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from engine.actions.action import Action
+from engine.errors import Diagnostic, NotationError, Place
+from engine.notation.expansion import Expansion, LineReader
+from engine.notation.outline import Definition, definitions
+from engine.notation.source import Line, SourceFile, suggestion
+from engine.values import cached
+
+_CELL = re.compile(r"\S+")
+_LEARNED_HEADER = re.compile(r"\[\s*(\d*\.?\d+(?:[eE][-+]?\d+)?)\s*,\s*\d+\s*\]")
+_PRINTED_VALUE = re.compile(r"=null\[-?\d+\]")
+_PRINTED_VARIABLE = re.compile(r"\bMETA\b")
+LEARNED = "learned"
+
+
+@dataclass(frozen=True, eq=False)
+class Template:
+    name: str
+    parameters: tuple[str, ...]
+    definition: Definition
+    starred: bool = False
+    probability: float | None = None
+
+
+class Row(NamedTuple):
+    word: str
+    template_name: str
+    arguments: tuple[str, ...]
+    line: int
+    template: Template | None
+
+
+class RowLexicon:
+    """Makes a word's entries when the word is first used."""
+
+    def __init__(
+        self, source: SourceFile, rows: list[Row], templates: list[Template], reader: LineReader
+    ) -> None:
+        self.source = source
+        self.rows = rows
+        self.templates = templates
+        self._reader = reader
+        self._entries: dict[str, tuple[Action, ...]] = {}
+        self._rows_by_word: dict[str, list[Row]] = {}
+        for row in rows:
+            self._rows_by_word.setdefault(row.word, []).append(row)
+
+    @cached
+    def words(self) -> Sequence[str]:
+        return tuple(self._rows_by_word)
+
+    @cached
+    def words_by_template(self) -> Mapping[str, Sequence[str]]:
+        groups: dict[str, dict[str, None]] = {}
+        for row in self.rows:
+            if row.template:
+                groups.setdefault(row.template_name, {})[row.word] = None
+        return {name: tuple(words) for name, words in groups.items()}
+
+    @cached
+    def _spellings(self) -> Mapping[str, list[str]]:
+        spellings: dict[str, list[str]] = {}
+        for word in self._rows_by_word:
+            spellings.setdefault(_folded(word), []).append(word)
+        return spellings
+
+    def _candidates(self, typed: str) -> Iterator[str]:
+        """The word as typed, and failing that in any other case."""
+        if typed in self._rows_by_word:
+            yield typed
+        yield from sorted(self._spellings.get(_folded(typed), ()), key=lambda w: not w.islower())
+
+    def lists(self, word: str) -> bool:
+        return word in self._rows_by_word or _folded(word) in self._spellings
+
+    def defines(self, word: str) -> bool:
+        return any(row.template for row in self._rows(word))
+
+    def _rows(self, typed: str) -> Iterator[Row]:
+        return (row for word in self._candidates(typed) for row in self._rows_by_word[word])
+
+    def entries(self, word: str) -> tuple[Action, ...]:
+        return next(filter(None, map(self._exact_entries, self._candidates(word))), ())
+
+    def _exact_entries(self, word: str) -> tuple[Action, ...]:
+        if word not in self._entries:
+            distinct: dict[Hashable, Action] = {}
+            for row in self._rows_by_word[word]:
+                if row.template and (blocks := self.expand(row, row.template).blocks):
+                    template = row.template
+                    action = Action(
+                        template.name,
+                        blocks,
+                        template.definition.header.place,
+                        word,
+                        starred=template.starred,
+                        probability=template.probability,
+                    )
+                    content = tuple(block.content() for block in blocks)
+                    distinct.setdefault((template.starred, content), action)
+            self._entries.setdefault(word, tuple(distinct.values()))
+        return self._entries[word]
+
+    def expand(self, row: Row, template: Template) -> Expansion:
+        arguments = dict(zip(template.parameters, row.arguments, strict=False))
+        return Expansion(self._reader, template.definition, arguments)
+
+    def fault(self, word: str) -> Diagnostic | None:
+        for row in sorted(self._rows(word), key=lambda row: row.template is None):
+            if row.template is None:
+                return self.missing_template(row)
+            if faults := self.expand(row, row.template).faults:
+                return faults[0].diagnostic
+        return None
+
+    def missing_template(self, row: Row) -> Diagnostic:
+        if not row.template_name:
+            hint = "A row is a word, a template and its arguments, with spaces or tabs between."
+            return Diagnostic(self.place(row, 0), "warning", "This row names no template.", hint)
+        message = f"There is no template called {row.template_name}."
+        hint = suggestion(row.template_name, [template.name for template in self.templates])
+        return Diagnostic(self.place(row, 1), "warning", message, hint)
+
+    def place(self, row: Row, cell: int) -> Place:
+        """Where a row's word (0), template (1) or an argument stands; past the last, its end."""
+        code = self.source.code[row.line - 1]
+        starts = [found.start() for found in _CELL.finditer(code)]
+        offset = starts[cell] if cell < len(starts) else len(code.rstrip())
+        return Place(self.source.name, row.line, offset + 1)
+
+
+def _folded(word: str) -> str:
+    return word.casefold().replace("’", "'")
+
+
+def read_templates(source: SourceFile, faults: list[Diagnostic]) -> dict[str, Template]:
+    """The last template of a name wins."""
+    templates = {}
+    for definition in definitions(source):
+        try:
+            written, parameters = definition.signature()
+        except NotationError as error:
+            faults.append(error.diagnostic)
+            continue
+        name = written.removeprefix("*")
+        templates[name] = Template(name, parameters, definition, starred=name != written)
+    return templates
+
+
+def read_rows(source: SourceFile, templates: Mapping[str, Template]) -> list[Row]:
+    rows = []
+    for number, code in enumerate(source.code, start=1):
+        if cells := code.split():
+            name = cells[1] if len(cells) > 1 else ""
+            rows.append(Row(cells[0], name, tuple(cells[2:]), number, templates.get(name)))
+    return rows
+
+
+def read_learned_rows(source: SourceFile, faults: list[Diagnostic]) -> list[Row]:
+    """Each entry is `[probability,rank]`, a word, and IF blocks: a template used only once."""
+    rows = []
+    for header, *lines in source.paragraphs():
+        score = _LEARNED_HEADER.fullmatch(header.text)
+        if score and lines:
+            word, *body = lines
+            definition = Definition(word, [_as_written_by_people(line) for line in body])
+            template = Template(LEARNED, (), definition, probability=float(score[1]))
+            rows.append(Row(word.text, LEARNED, (), word.place.line, template))
+        else:
+            message = "A learned entry starts with [probability,rank] and then its word."
+            faults.append(Diagnostic(header.place, "error", message))
+    return rows
+
+
+def _as_written_by_people(line: Line) -> Line:
+    """Undo two oddities of DyLan's printer, keeping the columns."""
+    if "META" not in line.text and "=null" not in line.text:
+        return line
+    text = _PRINTED_VALUE.sub(lambda value: " " * len(value[0]), line.text)
+    return Line(_PRINTED_VARIABLE.sub("x   ", text).rstrip(), line.place)

@@ -1,0 +1,141 @@
+"""Loading a grammar: report every fault, and keep what is sound."""
+
+import re
+from collections.abc import Iterator, Mapping
+from os import PathLike
+from pathlib import Path
+
+from engine.actions.action import Action
+from engine.actions.grammar import Grammar
+from engine.errors import Diagnostic, InputError, NotationError, Place
+from engine.notation import files
+from engine.notation.checks import LexiconCheck
+from engine.notation.expansion import Expansion, LineReader
+from engine.notation.lexicon import RowLexicon, read_learned_rows, read_rows, read_templates
+from engine.notation.macros import Macro, Macros
+from engine.notation.outline import Definition, definitions
+from engine.notation.scanner import Dialect
+from engine.notation.source import SourceFile
+from engine.values import cached
+
+_FRESH_VARIABLE = re.compile(r"(?i:freshput)\s*\(\s*([STU]\d*)")
+# Searched for in lower-cased text.
+_RECORDS = re.compile(r"ttrput|\w ?==|\+\+ ")
+_CONTEXT = re.compile(r"context_tree|triggered_by|/\\c")
+_DIALOGUE = re.compile(r"speaker ?\(|addressee ?\(|addaxiom|floor_open|open_floor")
+_BARE_DIALOGUE_WORDS = re.compile(
+    r"(?:complete|ground)(?<![\w+=(-]complete)(?<![\w+=(-]ground)\s*$", re.M
+)
+
+
+def load_grammar(
+    source: str | PathLike[str] | Mapping[str, str], *, top: int | None = None
+) -> Grammar:
+    """Load a grammar from a folder, a zip, or a mapping of file names to their texts.
+
+    Faults in the text are in the grammar's `diagnostics`; `InputError` means that there was no
+    grammar to read. `top` picks `lexicon.lex-top-N.txt`; by default the lowest N present.
+    """
+    texts = source if isinstance(source, Mapping) else files.read_path(Path(source))
+    named = {known: text for name, text in texts.items() if (known := files.standard_name(name))}
+    return _Loader(named, top).grammar()
+
+
+def _lexicon_file(names: list[str], top: int | None) -> str:
+    learned = {int(n[1]): name for name in names if (n := files.LEARNED_LEXICON.fullmatch(name))}
+    if top is None:
+        return learned[min(learned)] if learned and files.LEXICON not in names else files.LEXICON
+    if top not in learned:
+        raise InputError(f"The grammar has no lexicon.lex-top-{top}.txt.")
+    return learned[top]
+
+
+class _Loader:
+    def __init__(self, texts: Mapping[str, str], top: int | None) -> None:
+        self.texts = texts
+        self.faults: list[Diagnostic] = []
+        self.macros_used: set[Macro] = set()
+        self.lexicon_file = _lexicon_file(list(texts), top)
+        self.is_learned = self.lexicon_file != files.LEXICON
+        names = (files.RULES, files.TEMPLATES, files.MACROS, self.lexicon_file)
+        self.sources = {name: self._source(name) for name in names}
+        with_actions = names if self.is_learned else names[:-1]
+        self.code = "\n".join(line for name in with_actions for line in self.sources[name].code)
+        dialect = Dialect(
+            records=bool(_RECORDS.search(self.code.lower())),
+            fresh_variables=frozenset(_FRESH_VARIABLE.findall(self.code)),
+        )
+        self.reader = LineReader(dialect, Macros(self.sources[files.MACROS]))
+        self.lexicon = self._lexicon(self.sources[self.lexicon_file])
+
+    def _source(self, name: str) -> SourceFile:
+        source = SourceFile(name, self.texts.get(name, ""))
+        self.faults += source.diagnostics
+        return source
+
+    def grammar(self) -> Grammar:
+        code = self.code.lower()
+        # A later rule of the same name takes the earlier one's turn.
+        rules = {rule.name: rule for rule in self._rules(self.sources[files.RULES])}
+        return Grammar(
+            rules=tuple(rules.values()),
+            lexicon=self.lexicon,
+            uses_records=self.reader.dialect.records,
+            uses_context=bool(_CONTEXT.search(code)),
+            needs_dialogue=bool(_DIALOGUE.search(code) or _BARE_DIALOGUE_WORDS.search(code)),
+            _read_speech_act_rules=lambda: self._speech_act_rules,
+            _diagnose=self._diagnose,
+        )
+
+    def _lexicon(self, source: SourceFile) -> RowLexicon:
+        if self.is_learned:
+            return RowLexicon(source, read_learned_rows(source, self.faults), [], self.reader)
+        templates = read_templates(self.sources[files.TEMPLATES], self.faults)
+        return RowLexicon(source, read_rows(source, templates), [*templates.values()], self.reader)
+
+    @cached
+    def _speech_act_rules(self) -> list[Action]:
+        """There can be hundreds, so they are read when first needed."""
+        return list(self._rules(self._source(files.SPEECH_ACTS)))
+
+    def _rules(self, source: SourceFile) -> Iterator[Action]:
+        for definition in definitions(source):
+            try:
+                if rule := self._rule(definition):
+                    yield rule
+            except NotationError as error:
+                self.faults.append(error.diagnostic)
+
+    def _rule(self, definition: Definition) -> Action | None:
+        written = definition.rule_name()
+        name = written.removeprefix("*").removeprefix("+")
+        expansion = Expansion(self.reader, definition, {})
+        self.faults += [fault.diagnostic for fault in expansion.faults]
+        self.macros_used |= expansion.macros_used
+        if expansion.faults:
+            return None
+        return Action(
+            name,
+            expansion.blocks,
+            definition.header.place,
+            starred=written.startswith("*"),
+            exhaustive=written.startswith(("+", "*+")),
+        )
+
+    def _diagnose(self) -> list[Diagnostic]:
+        _ = self._speech_act_rules
+        check = LexiconCheck(self.lexicon, self.reader)
+        check.macros_used |= self.macros_used
+        found = [*self.faults, *self.reader.macros.diagnostics, *self._missing_files()]
+        found += [*check.diagnostics(), *check.unused_macros()]
+        # A broken macro is met once for each of its callers; its gravest report is enough.
+        by_place = {fault.place: fault for fault in sorted(found, reverse=True)}
+        return list(by_place.values())
+
+    def _missing_files(self) -> Iterator[Diagnostic]:
+        if files.RULES not in self.texts:
+            message = "This file is missing, so the grammar has no computational actions."
+            yield Diagnostic(Place(files.RULES), "warning", message)
+        for name in () if self.is_learned else (files.TEMPLATES, files.LEXICON):
+            if name not in self.texts:
+                yield Diagnostic(Place(name), "error", "This file is missing, so no word is known.")

@@ -1,0 +1,72 @@
+"""Macros: named sequences of effects."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from engine.errors import Diagnostic, NotationError
+from engine.notation.outline import definitions, split_call
+from engine.notation.read_effects import SIGNATURES
+from engine.notation.source import Line, SourceFile, suggestion
+
+_PARAMETER = re.compile(r"[A-Z][A-Z0-9_]*")
+
+
+class MissingCaseError(NotationError):
+    """A macro is defined case by case, and not for the argument that a lexicon row gives it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Macro:
+    name: str
+    parameters: tuple[str, ...]
+    body: list[Line]
+
+
+class Macros:
+    """A header in capitals, `content(PRED)`, is parametric. `tense(past)` is a literal case."""
+
+    def __init__(self, source: SourceFile) -> None:
+        self.parametric: dict[str, Macro] = {}
+        self.cases: dict[tuple[str, tuple[str, ...]], Macro] = {}
+        self.diagnostics: list[Diagnostic] = []
+        for definition in definitions(source, of_blocks=False):
+            try:
+                name, arguments = definition.signature()
+            except NotationError as error:
+                self.diagnostics.append(error.diagnostic)
+                continue
+            if name.lower() in SIGNATURES:
+                hint = "A blank line ends a macro. Is there one too many above?"
+                message = f"{name} is an effect, so it cannot name a macro."
+                self.diagnostics.append(Diagnostic(definition.header.place, "error", message, hint))
+            elif any(map(_PARAMETER.fullmatch, arguments)):
+                self.parametric[name] = Macro(name, arguments, definition.body)
+            else:
+                self.cases[name, arguments] = Macro(name, (), definition.body)
+
+    def __iter__(self) -> Iterator[Macro]:
+        return iter([*self.parametric.values(), *self.cases.values()])
+
+    @property
+    def special_arguments(self) -> set[str]:
+        """The texts that make a difference to which macro a call finds."""
+        return {text for name, case in self.cases for text in (name, *case)} | {*self.parametric}
+
+    def resolve(self, line: Line) -> tuple[Macro, dict[str, str]]:
+        """The macro that a line calls, and the values of its parameters."""
+        call = split_call(line.text)
+        if call is None:
+            hint = "Effects look like put(ty(e)), one to a line."
+            raise NotationError(line.place, f"“{line.text[:30]}” is not an effect.", hint)
+        name, arguments = call
+        macro = self.cases.get(call) or self.parametric.get(name)
+        if macro:
+            return macro, dict(zip(macro.parameters, arguments, strict=False))
+        cases = [",".join(case) for known, case in self.cases if known == name]
+        if cases:
+            message = f"The macro {name} has no case for {','.join(arguments) or 'no arguments'}."
+            raise MissingCaseError(line.place, message, f"Its cases are {', '.join(cases)}.")
+        hint = suggestion(name, [*SIGNATURES, *[macro.name for macro in self]])
+        hint = hint or "If a new definition starts here, put a blank line before it."
+        raise NotationError(line.place, f"There is no effect or macro called {name}.", hint)

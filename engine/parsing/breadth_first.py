@@ -1,0 +1,103 @@
+"""The breadth-first parser (DyLan manual, 2.1.2 and 2.1.4).
+
+A state holds every tree that the words so far allow. For a word, apply each of its entries to each
+tree, then close the results under the computational rules. Each utterance starts from the axiom,
+once for each complete reading of the utterance before.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby, islice
+from typing import Self
+
+from engine.actions.context import Antecedent
+from engine.actions.grammar import Grammar
+from engine.budget import Budget
+from engine.errors import LimitError
+from engine.parsing.closure import Search
+from engine.parsing.state import Halt, State
+from engine.parsing.tuples import ParserTuple, Setting
+from engine.trees.tree import axiom
+from engine.values import cached
+
+MOST_CONTEXTS = 16
+"""Ambiguities multiply over a discourse. Past this many contexts, the oldest are settled first."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class BreadthFirstState(State):
+    @classmethod
+    def start(cls, grammar: Grammar, budget: Budget) -> Self:
+        return cls(grammar=grammar, budget=budget)._from_axioms([(None, None)])
+
+    def _from_axioms(self, origins: Sequence[tuple[ParserTuple | None, Antecedent | None]]) -> Self:
+        search = self._search()
+        tuples: list[ParserTuple] = []
+        try:
+            for last, earlier in origins:
+                setting = Setting(self.stage, earlier)
+                # Counters run on, so that a term copied from context keeps clear of new ones.
+                tree = axiom(last.tree.counters if last else {})
+                seed = search.record(ParserTuple(tree, setting, last))
+                tuples += search.close([seed], self.grammar.rules, setting)
+        except LimitError as error:
+            return self._out_of_budget(search, error)
+        return replace(self, tuples=tuple(tuples), explored=search.found)
+
+    def ready_tuples(self, search: Search) -> Iterable[tuple[Sequence[ParserTuple], Setting]]:
+        for earlier, group in groupby(self.tuples, key=lambda current: current.setting.earlier):
+            yield list(group), Setting(self.stage + 1, earlier)
+
+    def _after(self, word: str, speaker: str | None) -> Self:
+        following, search = self._next(word, speaker), self._search()
+        entries = self.grammar.lexicon.entries(word)
+        tuples: list[ParserTuple] = []
+        try:
+            for sources, setting in self.ready_tuples(search):
+                seeds = search.scan(sources, entries, setting)
+                tuples += search.close(seeds, self.grammar.rules, setting)
+        except LimitError as error:
+            return following._out_of_budget(search, error)
+        halt = None if tuples else Halt("failed", following.stage)
+        return replace(following, tuples=tuple(tuples), halt=halt, explored=search.found)
+
+    def new_utterance(self) -> Self:
+        """If no tree is complete, the next utterance has no context."""
+        if self.halt and self.halt.status != "failed":
+            return self._stopped(None, None, self.halt)
+        following = self._next(None, None)
+        if self.complete and self.grammar.uses_context:
+            return following._from_axioms(_contexts(self.complete))
+        last: State = self
+        while last.previous and not last.tuples:
+            last = last.previous
+        return following._from_axioms([(last.candidates[0], None)])
+
+    @cached
+    def _ranked(self) -> list[ParserTuple]:
+        return sorted(self.tuples, key=lambda c: (not c.tree.is_complete, c.tree.openness))
+
+    @property
+    def candidates(self) -> Sequence[ParserTuple]:
+        return self._ranked
+
+    @cached
+    def _complete(self) -> list[ParserTuple]:
+        return [current for current in self.tuples if current.tree.is_complete]
+
+    @property
+    def complete(self) -> Sequence[ParserTuple]:
+        return self._complete
+
+
+def _contexts(complete: Sequence[ParserTuple]) -> list[tuple[ParserTuple, Antecedent]]:
+    """One context for each complete tuple, or for as many as differ in their newest trees."""
+    contexts = [(last, last.as_antecedent()) for last in complete]
+    depth = max(len(list(earlier)) for _, earlier in contexts)
+    while len(contexts) > MOST_CONTEXTS and depth > 1:
+        depth = min(depth - 1, MOST_CONTEXTS)
+        distinct: dict[object, tuple[ParserTuple, Antecedent]] = {}
+        for last, earlier in contexts:
+            distinct.setdefault(tuple(u.tree for u in islice(earlier, depth)), (last, earlier))
+        contexts = list(distinct.values())
+    return contexts

@@ -1,0 +1,115 @@
+"""Adjusting a state: applying computational rules until nothing new is found.
+
+If a `*` rule applies to a tree, its result replaces that tree. Otherwise the tree stays, and the
+result of every optional rule joins it.
+"""
+
+from collections.abc import Iterable, Sequence
+
+from engine.actions.action import Action
+from engine.actions.context import Context, Outcome
+from engine.actions.grammar import Grammar
+from engine.budget import Meter
+from engine.errors import LimitError
+from engine.parsing.tuples import Exploration, ParserTuple, Setting, TreeEdge
+from engine.trees.tree import Tree
+
+
+class Search:
+    """The work done for one word: its meter, and the tuples found on the way."""
+
+    def __init__(self, grammar: Grammar, meter: Meter) -> None:
+        self.grammar = grammar
+        self.meter = meter
+        self.found = Exploration()
+        self.running: Action | None = None
+        """The action tried last, to be named if the budget runs out in it."""
+
+    def context(self, setting: Setting) -> Context:
+        return Context(self.grammar, self.meter, setting.earlier, setting.situation)
+
+    def record(self, made: ParserTuple) -> ParserTuple:
+        self.found.tuples.append(made)
+        self.meter.count_tree(len(made.tree.nodes))
+        return made
+
+    def scan(
+        self, sources: Iterable[ParserTuple], entries: Sequence[Action], setting: Setting
+    ) -> list[ParserTuple]:
+        """Apply each of a word's entries to each tree."""
+        context = self.context(setting)
+        made: dict[Tree, ParserTuple] = {}
+        for source in sources:
+            self.meter.step()
+            for entry in entries:
+                self.running = entry
+                for tree, bindings in entry.apply(source.tree, context):
+                    if tree in made:
+                        self.found.rejoinings.append(TreeEdge(source, made[tree], entry))
+                    else:
+                        made[tree] = self.record(
+                            ParserTuple(tree, setting, source, entry, bindings)
+                        )
+        return list(made.values())
+
+    def close(
+        self, seeds: Sequence[ParserTuple], rules: Sequence[Action], setting: Setting
+    ) -> list[ParserTuple]:
+        """The trees that can be reached from the seeds and that no `*` rule replaces."""
+        return _Closure(self, rules, setting).run(seeds)
+
+
+class _Closure:
+    def __init__(self, search: Search, rules: Sequence[Action], setting: Setting) -> None:
+        self.search = search
+        self.forced = [rule for rule in rules if rule.starred]
+        self.optional = [rule for rule in rules if not rule.starred]
+        self.setting = setting
+        self.context = search.context(setting)
+        # The dialogue parser takes the first solution even of a `+` rule.
+        self.most = 1 if setting.situation else None
+        self.seen: dict[Tree, ParserTuple] = {}
+        self.settled: list[ParserTuple] = []
+
+    def run(self, seeds: Sequence[ParserTuple]) -> list[ParserTuple]:
+        self.seen = {seed.tree: seed for seed in seeds}
+        for seed in seeds:
+            self._settle(seed)
+        if seeds and not self.settled:
+            raise LimitError("`*` rules that undo one another")
+        search, context = self.search, self.context
+        for source in self.settled:
+            search.meter.step()
+            for rule in self.optional:
+                search.running = rule
+                if outcomes := rule.apply(source.tree, context):
+                    for made in self._admit(source, rule, outcomes):
+                        self._settle(made)
+        return self.settled
+
+    def _settle(self, start: ParserTuple) -> None:
+        """Apply `*` rules until none applies. One that changes nothing does not count."""
+        waiting = [start]
+        while waiting:
+            source = waiting.pop()
+            for rule in self.forced:
+                self.search.running = rule
+                outcomes = rule.apply(source.tree, self.context)
+                if outcomes and any(tree != source.tree for tree, _ in outcomes):
+                    waiting += reversed(self._admit(source, rule, outcomes))
+                    break
+            else:
+                self.settled.append(source)
+
+    def _admit(
+        self, source: ParserTuple, rule: Action, outcomes: Sequence[Outcome]
+    ) -> list[ParserTuple]:
+        new = []
+        for tree, bindings in outcomes[: self.most]:
+            known = self.seen.get(tree)
+            if known is None:
+                made = self.seen[tree] = ParserTuple(tree, self.setting, source, rule, bindings)
+                new.append(self.search.record(made))
+            elif known is not source:
+                self.search.found.rejoinings.append(TreeEdge(source, known, rule))
+        return new

@@ -1,0 +1,173 @@
+"""What the two parsers have in common: an immutable state that takes one word at a time."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Literal, Self
+
+from engine.actions.grammar import Grammar
+from engine.budget import Budget, Meter
+from engine.errors import LimitError
+from engine.formulae.equivalence import DistinctFormulae
+from engine.formulae.terms import Formula
+from engine.parsing.closure import Search
+from engine.parsing.graphs import StateEdge, StateGraph, TreeGraph
+from engine.parsing.runaway import Runaway, diagnose
+from engine.parsing.tuples import Exploration, ParserTuple, Setting, TreeEdge
+from engine.trees.semantics import maximal_semantics
+from engine.trees.tree import Tree
+from engine.values import cached
+
+Status = Literal["complete", "partial", "failed", "unknown-word", "limit"]
+
+MOST_MEANINGS = 20
+
+
+@dataclass(frozen=True, slots=True)
+class Halt:
+    """Why a state has no trees."""
+
+    status: Literal["failed", "unknown-word", "limit"]
+    stage: int
+    """The state at which the parse stopped."""
+    runaway: Runaway | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class State(ABC):
+    """The parser after some words. Going back is just keeping an older state."""
+
+    grammar: Grammar
+    budget: Budget
+    previous: Self | None = None
+    word: str | None = None
+    """The word that led here. None at the start of an utterance."""
+    speaker: str | None = None
+    stage: int = 0
+    """The number of states before this one."""
+    tuples: tuple[ParserTuple, ...] = ()
+    halt: Halt | None = None
+    explored: Exploration = field(default_factory=Exploration)
+
+    @abstractmethod
+    def _after(self, word: str, speaker: str | None) -> Self:
+        """The next state, given that this one has trees."""
+
+    @abstractmethod
+    def new_utterance(self) -> Self:
+        """The state before the first word of the next utterance, with this one as its context."""
+
+    @abstractmethod
+    def ready_tuples(self, search: Search) -> Iterable[tuple[Sequence[ParserTuple], Setting]]:
+        """The trees to which the next word would be applied, grouped by what it would see."""
+
+    @property
+    @abstractmethod
+    def candidates(self) -> Sequence[ParserTuple]:
+        """The analyses of the words so far, best first."""
+
+    @property
+    @abstractmethod
+    def complete(self) -> Sequence[ParserTuple]:
+        """The tuples whose trees are complete, best first."""
+
+    def knows(self, word: str) -> bool:
+        return self.grammar.lexicon.defines(word)
+
+    def feed(self, word: str, speaker: str | None = None) -> Self:
+        """The state after one more word. This never raises: see `status`."""
+        # An unknown word outranks an earlier failure, so that a typo never counts as a judgement.
+        if self.halt and (self.halt.status != "failed" or self.knows(word)):
+            return self._stopped(word, speaker, self.halt)
+        if not self.knows(word):
+            return self._stopped(word, speaker, Halt("unknown-word", self.stage + 1))
+        return self._after(word, speaker)
+
+    def _next(self, word: str | None, speaker: str | None) -> Self:
+        return replace(
+            self,
+            previous=self,
+            word=word,
+            speaker=speaker,
+            stage=self.stage + 1,
+            halt=None,
+            explored=Exploration(),
+        )
+
+    def _stopped(self, word: str | None, speaker: str | None, halt: Halt) -> Self:
+        return replace(self._next(word, speaker), tuples=(), halt=halt)
+
+    def _search(self) -> Search:
+        return Search(self.grammar, Meter(self.budget))
+
+    def _out_of_budget(self, search: Search, error: LimitError) -> Self:
+        runaway, explored = diagnose(search, str(error))
+        return replace(self, tuples=(), halt=Halt("limit", self.stage, runaway), explored=explored)
+
+    @property
+    def status(self) -> Status:
+        if self.halt:
+            return self.halt.status
+        return "complete" if self.complete else "partial"
+
+    @property
+    def trees(self) -> tuple[Tree, ...]:
+        return tuple(current.tree for current in self.tuples)
+
+    @cached
+    def reading_tuples(self) -> tuple[ParserTuple, ...]:
+        """The first complete tuple for each distinct formula."""
+        distinct = DistinctFormulae()
+        return tuple(c for c in self.complete if c.tree.formula and distinct.add(c.tree.formula))
+
+    @property
+    def readings(self) -> tuple[Formula, ...]:
+        """The distinct root formulae of the complete trees, best first."""
+        return tuple(c.tree.formula for c in self.reading_tuples if c.tree.formula)
+
+    @cached
+    def meaning_tuples(self) -> tuple[tuple[Formula, ParserTuple], ...]:
+        found = []
+        distinct, meter, seen = DistinctFormulae(), Meter(self.budget), set()
+        # Meanings are a summary of the best trees, so a list cut short by the budget is still true.
+        with suppress(LimitError):
+            for current in self.candidates if self.grammar.uses_records else ():
+                shape = current.tree.pointing_at("0")
+                if shape not in seen:
+                    seen.add(shape)
+                    meaning = maximal_semantics(shape, meter)
+                    if distinct.add(meaning):
+                        found.append((meaning, current))
+                if len(found) == MOST_MEANINGS:
+                    break
+        return tuple(found)
+
+    @property
+    def meanings(self) -> tuple[Formula, ...]:
+        """For DS-TTR, the distinct maximal semantics of the trees: best first, at most 20."""
+        return tuple(meaning for meaning, _ in self.meaning_tuples)
+
+    @property
+    def history(self) -> list[Self]:
+        """Every state from the first to this one."""
+        states = [self]
+        while previous := states[-1].previous:
+            states.append(previous)
+        return states[::-1]
+
+    def _explorations(self) -> list[Exploration]:
+        return [state.explored for state in self.history]
+
+    def tree_graph(self) -> TreeGraph:
+        explorations = self._explorations()
+        nodes = tuple(made for found in explorations for made in found.tuples)
+        edges = [TreeEdge(made.previous, made, made.action) for made in nodes if made.previous]
+        return TreeGraph(nodes, (*edges, *[e for found in explorations for e in found.rejoinings]))
+
+    def state_graph(self) -> StateGraph:
+        states = self.history
+        edges = [
+            StateEdge(s.previous, s, (s.word,) if s.word else ()) for s in states if s.previous
+        ]
+        return StateGraph(tuple(states), tuple(edges))

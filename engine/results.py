@@ -1,0 +1,134 @@
+"""Parsing whole utterances, and the result as the command line and the pages report it."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from time import perf_counter
+from typing import Any
+
+from engine.actions.grammar import Grammar
+from engine.budget import Budget
+from engine.errors import InputError
+from engine.failures import Failure, failure_of
+from engine.formulae.terms import Formula
+from engine.notation.decoding import split_lines
+from engine.notation.printing import as_ascii
+from engine.parsing.breadth_first import BreadthFirstState
+from engine.parsing.conventions import Conventions
+from engine.parsing.dialogue import DialogueState
+from engine.parsing.state import State, Status
+from engine.parsing.utterances import Tokeniser, Utterance
+
+MAX_WORDS = 5_000
+MAX_WORD_LENGTH = 200
+
+
+@dataclass(frozen=True, kw_only=True)
+class ParseResult:
+    status: Status
+    readings: tuple[Formula, ...]
+    meanings: tuple[Formula, ...] | None
+    """None unless the grammar is DS-TTR."""
+    states: tuple[int, ...]
+    """The number of trees after each word."""
+    failure: Failure | None
+    ms: float
+    utterances: tuple[Utterance, ...]
+    state: State = field(repr=False)
+    """The last state, from which the graphs and all earlier states can be had."""
+
+    def as_json(self) -> dict[str, Any]:
+        data: dict[str, Any] = {"status": self.status, "readings": [*map(as_ascii, self.readings)]}
+        if self.meanings is not None:
+            data["meanings"] = [*map(as_ascii, self.meanings)]
+        data["states"] = list(self.states)
+        if failure := self.failure:
+            data["failure"] = {
+                "word": failure.word,
+                "position": failure.position,
+                "reason": failure.reason,
+            }
+        return {**data, "ms": round(self.ms, 3)}
+
+
+def start(
+    grammar: Grammar,
+    *,
+    dialogue: bool = False,
+    speakers: Iterable[str] = (),
+    budget: Budget | None = None,
+    conventions: Conventions | None = None,
+) -> State:
+    """The state before any word. In a dialogue, naming the `speakers` lets "you" be resolved."""
+    budget = budget or Budget()
+    if dialogue:
+        return DialogueState.start(grammar, budget, speakers, conventions or Conventions())
+    return BreadthFirstState.start(grammar, budget)
+
+
+def parse(
+    grammar: Grammar,
+    utterances: str | Sequence[str],
+    *,
+    dialogue: bool = False,
+    budget: Budget | None = None,
+    conventions: Conventions | None = None,
+) -> ParseResult:
+    """Parse utterances, one to a line or list item, each as the context of the next.
+
+    Raises `InputError` if there is no word to parse. Every other outcome is a status.
+    """
+    began = perf_counter()
+    budget, conventions = budget or Budget(), conventions or Conventions()
+    turns = read_utterances(grammar, utterances, dialogue, conventions)
+    speakers = [turn.speaker for turn in turns if turn.speaker]
+    if turns[0].speaker is None:
+        speakers.insert(0, conventions.default_speaker)
+    state = start(
+        grammar, dialogue=dialogue, speakers=speakers, budget=budget, conventions=conventions
+    )
+    counts = []
+    for number, turn in enumerate(turns):
+        state = state.new_utterance() if number else state
+        for word in turn.words:
+            time_left = budget.total_seconds - (perf_counter() - began)
+            if time_left < budget.seconds:
+                state = replace(state, budget=replace(budget, seconds=max(0, round(time_left, 1))))
+            state = state.feed(word, turn.speaker)
+            counts.append(len(state.tuples))
+    return ParseResult(
+        status=state.status,
+        readings=state.readings,
+        meanings=state.meanings if grammar.uses_records else None,
+        states=tuple(counts),
+        failure=failure_of(state),
+        utterances=turns,
+        state=state,
+        ms=(perf_counter() - began) * 1000,
+    )
+
+
+def read_utterances(
+    grammar: Grammar, utterances: str | Sequence[str], dialogue: bool, conventions: Conventions
+) -> tuple[Utterance, ...]:
+    texts = [utterances] if isinstance(utterances, str) else utterances
+    lines = [line for text in texts for line in split_lines(text)]
+    if any(len(chunk) > MAX_WORD_LENGTH for line in lines for chunk in line.split()):
+        raise InputError(f"A word may have {MAX_WORD_LENGTH} characters at most.")
+    tokeniser = Tokeniser(grammar.lexicon.lists, conventions, dialogue)
+    turns = tuple(turn for turn in map(tokeniser.utterance, lines) if turn.words)
+    if not turns:
+        raise InputError("There is nothing to parse: the sentence is empty.")
+    if sum(len(turn.words) for turn in turns) > MAX_WORDS:
+        raise InputError(f"The input has more than {MAX_WORDS:,} words.")
+    return turns
+
+
+def split_transcript(text: str) -> list[list[str]]:
+    """The dialogues of a transcript, as lists of lines. A blank line separates two."""
+    dialogues: list[list[str]] = [[]]
+    for line in split_lines(text):
+        if line.strip():
+            dialogues[-1].append(line.strip())
+        elif dialogues[-1]:
+            dialogues.append([])
+    return [lines for lines in dialogues if lines]

@@ -1,0 +1,1 @@
+"""Addresses, modalities, labels and trees."""

@@ -1,0 +1,150 @@
+"""Labels: what decorates a node, and what an IF tests. Their truth is in `actions.tests`."""
+
+from engine.formulae.terms import Formula, Name
+from engine.formulae.types import Type
+from engine.trees.modalities import AnyModality
+from engine.values import Meta, Value, cached, meta_name, value
+
+EXISTENTIAL_VARIABLES = ("x", "y", "z")
+
+
+class Label(Value):
+    """Something that is true or false at a node."""
+
+
+class LabelMeta(Meta, Label):
+    kind = "label"
+
+
+class AddressMeta(Meta, Formula):
+    kind = "address"
+
+
+class ActionsMeta(Meta):
+    kind = "actions"
+
+
+@value
+class Ty(Label):
+    type: Type
+
+
+@value
+class Fo(Label):
+    formula: Formula
+
+
+@value
+class Tn(Label):
+    address: Name | AddressMeta
+
+
+@value
+class Feature(Label):
+    name: str
+
+
+@value
+class Bottom(Label):
+    """The bottom restriction: this node is a leaf."""
+
+
+@value
+class Relation(Label):
+    """A name with arguments: `person(s3)`, `Scope(x1<x2)`, `Speaker(X)`, `complete`."""
+
+    name: str
+    arguments: tuple[Formula, ...] = ()
+
+
+@value
+class SpeechAct(Label):
+    """`sa:info(usr, colour : red)`."""
+
+    name: str
+    actor: Formula
+    keys: tuple[str, ...]
+    arguments: tuple[Formula, ...]
+
+
+@value
+class Requirement(Label):
+    label: Label
+
+
+@value
+class Modal(Label):
+    """`<M>L`. The box `[M]L` is tested in the same way, but is a different label."""
+
+    modality: AnyModality
+    label: Label
+    box: bool = False
+
+
+@value
+class Not(Label):
+    label: Label
+
+
+@value
+class AllOf(Label):
+    labels: tuple[Label, ...]
+
+
+@value
+class AnyOf(Label):
+    labels: tuple[Label, ...]
+
+
+@value
+class Exists(Label):
+    """`Ex.L`, where x, y and z in L are metavariables of this label alone."""
+
+    label: Label
+
+    @cached
+    def metas(self) -> frozenset[str]:
+        return frozenset(k for k in self.label.metas if meta_name(k) not in EXISTENTIAL_VARIABLES)
+
+
+@value
+class Equal(Label):
+    left: Formula
+    right: Formula
+
+
+@value
+class Subsumes(Label):
+    modality: AnyModality
+
+
+@value
+class Subtype(Label):
+    """`W << [...]`."""
+
+    formula: Formula
+    pattern: Formula
+
+
+@value
+class ContextTree(Label):
+    """True if the label holds at some node of an earlier utterance."""
+
+    label: Label
+
+
+@value
+class TriggeredBy(Label):
+    """Binds the actions of an earlier utterance, from one that tested for `label` onwards."""
+
+    actions: ActionsMeta
+    label: Label
+
+
+BOTTOM = Bottom()
+QUESTION = Feature("Q")
+
+
+def asserter(label: Label) -> Formula | None:
+    """The participant in `Assert(X)`."""
+    return label.arguments[0] if isinstance(label, Relation) and label.name == "Assert" else None
