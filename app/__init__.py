@@ -1,0 +1,20 @@
+"""The workbench: a Flask app and the `dsw` command. Only `create_app` is public."""
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from flask import Flask
+
+__all__ = ["create_app"]
+
+
+def create_app(database: str | None = None, *, host: str = "127.0.0.1") -> "Flask":
+    """The WSGI app.
+
+    `database` is a file or an SQLAlchemy URL; by default, a file in the user's data folder.
+    `host` is the address served on. On loopback, requests for any other host name are refused.
+    """
+    # Imported here so that `dsw parse` starts without Flask and SQLAlchemy.
+    from app.factory import build_app
+
+    return build_app(database, host)

@@ -1,0 +1,5 @@
+"""`python -m app` is `dsw`."""
+
+from app.cli import main
+
+main()

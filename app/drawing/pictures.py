@@ -1,0 +1,58 @@
+"""The three pictures of a step. Layouts are kept, as stepping changes only what is on them."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from app.drawing.state_graph import StateGraphPicture, draw_state_graph
+from app.drawing.tree import TreePicture, TreePlan
+from app.drawing.tree_graph import TreeGraphPicture, draw_tree_graph
+from app.stepping.derivation import Derivation, Grain
+from app.stepping.explorer import Explorer
+
+_LAYOUTS_KEPT = 6
+_ACTIONS_AT_ONCE = 100
+"""The graphs of a longer path are shown a part at a time."""
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    actions: range
+    stages: range
+    number: int
+    of: int
+
+
+def part_at(explorer: Explorer, derivation: Derivation, frame: int) -> Part:
+    path = derivation.path
+    count = -(-len(path) // _ACTIONS_AT_ONCE)
+    length = -(-len(path) // count)
+    number = path.index(derivation.frames[frame].made) // length
+    actions = range(max(0, number * length - 1), min(len(path), (number + 1) * length))
+    first = derivation.frames[derivation.frame_of[path[actions[0]]]].stage
+    last = derivation.frames[derivation.frame_of[path[actions[-1]]]].stage
+    is_last = number + 1 == count
+    stages = range(max(0, first - 1), last + (_ACTIONS_AT_ONCE if is_last else 1))
+    return Part(actions, stages, number + 1, count)
+
+
+class Pictures:
+    def __init__(self, explorer: Explorer) -> None:
+        self.explorer = explorer
+        self._plan = lru_cache(_LAYOUTS_KEPT)(TreePlan)
+        self.tree_graph = lru_cache(_LAYOUTS_KEPT)(self._tree_graph)
+        self.state_graph = lru_cache(_LAYOUTS_KEPT)(self._state_graph)
+
+    def tree(
+        self, derivation: Derivation, frame: int, grain: Grain, *, folding: bool
+    ) -> TreePicture:
+        return self._plan(derivation, derivation.scene(frame), folding=folding).picture(
+            frame, grain
+        )
+
+    def _tree_graph(
+        self, derivation: Derivation, part: Part, opened: tuple[int, ...]
+    ) -> TreeGraphPicture:
+        return draw_tree_graph(self.explorer, derivation.path, part.actions, opened)
+
+    def _state_graph(self, part: Part) -> StateGraphPicture:
+        return draw_state_graph(self.explorer, part.stages)

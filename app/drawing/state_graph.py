@@ -1,0 +1,71 @@
+"""The picture of the state graph: states with their numbers of trees, joined by words."""
+
+from dataclasses import dataclass
+
+from app.drawing.graphs import LABEL_HEIGHT, GraphEdge, GraphNode, label, label_width
+from app.drawing.layout import Rectangle, lay_out, new_graph, room_for_label, sized
+from app.stepping.explorer import Explorer
+from app.wording import counted
+from engine import State
+from engine.parsing.graphs import StateEdge
+
+
+@dataclass(frozen=True, slots=True)
+class StateGraphPicture:
+    width: float
+    height: float
+    nodes: list[GraphNode[State]]
+    edges: list[GraphEdge]
+
+
+def draw_state_graph(explorer: Explorer, stages: range) -> StateGraphPicture:
+    whole = explorer.state.state_graph()
+    # After a failure every state is empty, and the first of them says it all.
+    states = [
+        s for s in whole.nodes if s.stage in stages and (not s.halt or s.halt.stage == s.stage)
+    ]
+    edges = [edge for edge in whole.edges if edge.target in states]
+    edges = [edge if edge.source in states else _from_last_shown(edge, states) for edge in edges]
+    edges = [edge for edge in edges if edge.source is not edge.target]
+
+    graph = new_graph(rankdir="LR", nodesep="0.12", ranksep="0.22")
+    for state in states:
+        graph.node(f"s{state.stage}", **sized(max(34, label_width(_count(state)) + 16), 26))
+    for number, edge in enumerate(edges):
+        room = room_for_label(label_width(_text(edge)), LABEL_HEIGHT)
+        graph.edge(f"s{edge.source.stage}", f"s{edge.target.stage}", id=f"e{number}", label=room)
+    layout = lay_out(graph)
+    return StateGraphPicture(
+        layout.width,
+        layout.height,
+        [_node(explorer, state, layout.boxes[f"s{state.stage}"]) for state in states],
+        [GraphEdge(layout.curves[f"e{n}"], _text(e), _kind(e)) for n, e in enumerate(edges)],
+    )
+
+
+def _from_last_shown(edge: StateEdge, states: list[State]) -> StateEdge:
+    earlier = [state for state in states if state.stage <= edge.source.stage]
+    return StateEdge(earlier[-1] if earlier else edge.target, edge.target, edge.words)
+
+
+def _count(state: State) -> str:
+    return "?" if state.halt and state.halt.status != "failed" else str(len(state.tuples))
+
+
+def _text(edge: StateEdge) -> str:
+    return label(" ".join(edge.words) or "new utterance")
+
+
+def _kind(edge: StateEdge) -> str:
+    return "repair" if edge.is_repair else "lexical" if edge.words else "boundary"
+
+
+def _node(explorer: Explorer, state: State, place: Rectangle) -> GraphNode[State]:
+    # Whether a dialogue could have ended at a word takes a search of its own to find out.
+    is_complete = (state is explorer.state or not explorer.is_dialogue) and bool(state.complete)
+    where = f"after “{state.word}”" if state.word else "at the start"
+    description = f"State {state.stage}, {where}: {counted(len(state.tuples), 'tree')}"
+    classes = "complete" if is_complete else "dead" if state.halt else ""
+    return GraphNode(
+        state, place, _count(state), classes, description + ", with a complete one" * is_complete
+    )

@@ -1,0 +1,148 @@
+"""The picture of a tree.
+
+Graphviz lays out once the union of all the trees of a scene, with room at each address for the
+most that it will ever hold. Every frame is drawn on that plan, so nodes never move.
+"""
+
+from dataclasses import dataclass
+
+from app.drawing.layout import Curve, DrawingError, arrowhead, lay_out, new_graph, sized
+from app.drawing.typesetting import Box, Typesetter
+from app.stepping.derivation import GRAINS, Derivation, Grain
+from engine import as_unicode
+from engine.trees.addresses import ROOT, Address
+from engine.trees.nodes import EMPTY_NODE, Node
+from engine.trees.tree import Tree
+
+_PADDING = 6
+_ADDRESS_HEIGHT = 13
+_ADDRESS_CELL = 6.1
+_MARGIN = 12
+_MOST_NODES = 600
+_DAUGHTER_ORDER = "*U0|1L"
+"""`|` is an invisible daughter straight below the mother, which keeps 0 left of her and 1 right."""
+_EDGE_KINDS = {"0": "argument", "1": "functor", "*": "unfixed", "U": "local", "L": "link"}
+
+
+@dataclass(frozen=True, slots=True)
+class DrawnNode:
+    address: Address
+    x: float
+    top: float
+    width: float
+    height: float
+    content: Box
+    classes: str
+    description: str
+
+
+@dataclass(frozen=True, slots=True)
+class DrawnEdge:
+    curve: Curve
+    classes: str
+
+
+@dataclass(frozen=True, slots=True)
+class TreePicture:
+    width: float
+    height: float
+    nodes: list[DrawnNode]
+    edges: list[DrawnEdge]
+    is_folded: bool
+
+
+class TreePlan:
+    def __init__(self, derivation: Derivation, scene: range, *, folding: bool) -> None:
+        self.derivation = derivation
+        self._typesetter = Typesetter(folding)
+        self._boxes: dict[tuple[Node, Node | None], Box] = {}
+        room = self._room_needed(scene)
+        if len(room) > _MOST_NODES:
+            raise DrawingError(f"The tree has more than {_MOST_NODES} nodes, too many to draw.")
+        layout = lay_out(_skeleton(room))
+        self.width, self.height = layout.width + 2 * _MARGIN, layout.height + 2 * _MARGIN
+        places = {address: layout.boxes[_name(address)] for address in room}
+        self._x = {address: place.x + _MARGIN for address, place in places.items()}
+        self._row_top: dict[int, float] = {}
+        self._row_bottom: dict[int, float] = {}
+        for address, place in sorted(places.items(), key=lambda item: item[1].height):
+            self._row_top[len(address)] = place.top + _MARGIN
+            self._row_bottom[len(address)] = place.top + place.height + _MARGIN
+
+    def _content(self, address: Address, tree: Tree, before: Tree) -> Box:
+        key = tree.nodes.get(address, EMPTY_NODE), before.nodes.get(address)
+        if key not in self._boxes:
+            self._boxes[key] = self._typesetter.node(*key)
+        return self._boxes[key]
+
+    def _room_needed(self, scene: range) -> dict[Address, tuple[float, float]]:
+        room: dict[Address, tuple[float, float]] = {}
+        for number in scene:
+            tree = self.derivation.frames[number].tree
+            for before in [self.derivation.tree_before(number, grain) for grain in GRAINS]:
+                for address, node in tree.nodes.items():
+                    if number == scene[0] or node is not before.nodes.get(address):
+                        # A node that has just changed is also drawn, later, as it then stays.
+                        for earlier in (before, tree):
+                            needed = _outer_size(address, self._content(address, tree, earlier))
+                            known = room.get(address, needed)
+                            room[address] = max(needed[0], known[0]), max(needed[1], known[1])
+        return room
+
+    def picture(self, number: int, grain: Grain) -> TreePicture:
+        tree = self.derivation.frames[number].tree
+        before = self.derivation.tree_before(number, grain)
+        nodes = {a: self._node(a, tree, before) for a in sorted({*tree.nodes, *before.nodes})}
+        edges = [self._edge(nodes[a[:-1]], node) for a, node in nodes.items() if a != ROOT]
+        is_folded = any(node.content.is_folded for node in nodes.values())
+        return TreePicture(self.width, self.height, list(nodes.values()), edges, is_folded)
+
+    def _node(self, address: Address, tree: Tree, before: Tree) -> DrawnNode:
+        if address in tree.nodes:
+            content = self._content(address, tree, before)
+            classes = "pointed" * (address == tree.pointer) + " new" * (address not in before.nodes)
+            description = ", ".join(map(as_unicode, tree.nodes[address].labels))
+        else:
+            content = self._content(address, before, before)
+            classes, description = "gone", "merged into another node"
+        place = self._x[address], self._row_top[len(address)], *_outer_size(address, content)
+        return DrawnNode(address, *place, content, classes, description)
+
+    def _edge(self, mother: DrawnNode, daughter: DrawnNode) -> DrawnEdge:
+        kind = _EDGE_KINDS[daughter.address[-1]]
+        classes = f"{kind} {daughter.classes.replace('pointed', '')}"
+        # Edges fan out below the whole row, so that they cross no neighbour's text.
+        fork = mother.x, self._row_bottom[len(mother.address)]
+        end = daughter.x, daughter.top
+        stem = f"M{mother.x:.1f},{mother.top + mother.height:.1f}V{fork[1]:.1f}"
+        if kind != "link":
+            return DrawnEdge(Curve(f"{stem}L{end[0]:.1f},{end[1]:.1f}", ""), classes)
+        bend = end[0], fork[1]
+        path = f"{stem}Q{bend[0]:.1f},{bend[1]:.1f} {end[0]:.1f},{end[1]:.1f}"
+        label = round(end[0] - (end[0] - fork[0]) / 16 + 9, 1), round((fork[1] + end[1]) / 2 - 2, 1)
+        return DrawnEdge(Curve(path, arrowhead((end[0] - 4, end[1] - 10), end), label), classes)
+
+
+def _outer_size(address: Address, content: Box) -> tuple[float, float]:
+    width = max(content.width, (len(address) + 6) * _ADDRESS_CELL) + 2 * _PADDING
+    return round(width, 1), content.height + _ADDRESS_HEIGHT + _PADDING
+
+
+def _name(address: str) -> str:
+    return "n" + address.replace("*", "s").replace("|", "m")
+
+
+def _skeleton(room: dict[Address, tuple[float, float]]) -> object:
+    graph = new_graph(ordering="out", nodesep="0.1", ranksep="0.42", splines="false")
+    for address in sorted(room):
+        graph.node(_name(address), **sized(*room[address]))
+    for address in sorted(room):
+        if not any(address + step in room for step in _DAUGHTER_ORDER):
+            continue
+        for step in _DAUGHTER_ORDER:
+            if step == "|":
+                graph.node(_name(address + step), **sized(1, 1))
+                graph.edge(_name(address), _name(address + step), weight="100")
+            elif address + step in room:
+                graph.edge(_name(address), _name(address + step))
+    return graph

@@ -1,0 +1,221 @@
+"""Setting labels and formulae on a grid of character cells, with record types as tall brackets."""
+
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from rich.cells import cell_len
+
+from engine.formulae import terms
+from engine.formulae.records import in_reading_order
+from engine.formulae.subtyping import Route
+from engine.formulae.terms import Formula
+from engine.notation.printing import UNICODE
+from engine.trees.labels import Fo, Label, Requirement, Ty
+from engine.trees.nodes import Node
+
+FONT_SIZE = 13
+CELL_WIDTH = 0.602 * FONT_SIZE
+"""Of DejaVu Mono, which the pages bring with them."""
+ROW_HEIGHT = 17
+
+_LINE_CELLS = 26
+_UNFOLDED_LINE_CELLS = 44
+_FOLDED_LINES = 3
+_FOLDED_FIELDS = 6
+_FOLDED_FIELD_CELLS = 34
+_MOST_LINES = 200
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    column: float
+    row: int
+    text: str
+    classes: str = ""
+
+    @property
+    def cells(self) -> int:
+        return cell_len(self.text)
+
+
+@dataclass(frozen=True, slots=True)
+class Brackets:
+    column: float
+    row: int
+    columns: float
+    rows: int
+
+
+@dataclass(frozen=True, slots=True)
+class Box:
+    columns: float = 0
+    rows: int = 0
+    spans: tuple[Span, ...] = ()
+    brackets: tuple[Brackets, ...] = ()
+    is_folded: bool = False
+
+    @property
+    def width(self) -> float:
+        return round(self.columns * CELL_WIDTH, 1)
+
+    @property
+    def height(self) -> float:
+        return self.rows * ROW_HEIGHT
+
+
+def _placed(parts: Iterable[tuple[float, int, Box]]) -> Box:
+    parts = list(parts)
+    return Box(
+        max((column + box.columns for column, _, box in parts), default=0),
+        max((row + box.rows for _, row, box in parts), default=0),
+        tuple(replace(s, column=s.column + c, row=s.row + r) for c, r, b in parts for s in b.spans),
+        tuple(
+            replace(s, column=s.column + c, row=s.row + r) for c, r, b in parts for s in b.brackets
+        ),
+        any(box.is_folded for _, _, box in parts),
+    )
+
+
+def _text(text: str, classes: str = "") -> Box:
+    return Box(cell_len(text), 1, (Span(0, 0, text, classes),))
+
+
+def _beside(boxes: Sequence[Box]) -> Box:
+    parts, column = [], 0.0
+    for box in boxes:
+        parts.append((column, 0, box))
+        column += box.columns
+    return _placed(parts)
+
+
+def _stacked(boxes: Sequence[Box], *, centred: bool = True) -> Box:
+    widest = max((box.columns for box in boxes), default=0)
+    parts, row = [], 0
+    for box in boxes:
+        parts.append(((widest - box.columns) / 2 if centred else 0, row, box))
+        row += box.rows
+    return _placed(parts)
+
+
+def shortened(text: str, cells: int) -> str:
+    return text if len(text) <= cells else text[: cells - 1] + "…"
+
+
+@dataclass(frozen=True, slots=True)
+class Typesetter:
+    folding: bool = True
+    """Cut long formulae and records short."""
+    new: frozenset[Route] = frozenset()
+    """Fields to mark as added."""
+
+    def formula(self, formula: Formula, classes: str = "", route: Route = ()) -> Box:
+        """Text, with each record type set as a table under the text that leads up to it."""
+        boxes, text = [], ""
+        for piece in _pieces(formula):
+            if isinstance(piece, str):
+                text += piece
+            else:
+                boxes += [self._wrapped(text.strip(), classes), self._record(piece, classes, route)]
+                text = ""
+        return _stacked([*boxes, self._wrapped(text.strip(), classes)])
+
+    def _wrapped(self, text: str, classes: str) -> Box:
+        cells, most = (
+            (_LINE_CELLS, _FOLDED_LINES) if self.folding else (_UNFOLDED_LINE_CELLS, _MOST_LINES)
+        )
+        lines = textwrap.wrap(text[: cells * (most + 1)], cells, break_on_hyphens=False)
+        is_folded = len(lines) > most
+        if is_folded:
+            lines[most - 1 :] = [lines[most - 1][: cells - 2] + " …"]
+        return replace(_stacked([_text(line, classes) for line in lines]), is_folded=is_folded)
+
+    def _record(self, record: terms.Record | terms.OldRecord, classes: str, route: Route) -> Box:
+        if isinstance(record, terms.OldRecord):
+            rows = [
+                (left, _text(right, classes), classes)
+                for left, right in UNICODE.old_record_rows(record)
+            ]
+        else:
+            rows = [self._field(field, classes, route) for field in in_reading_order(record)]
+        most = (_FOLDED_FIELDS - 3 * bool(route)) if self.folding else _MOST_LINES
+        hidden = len(rows) - most if len(rows) > most + 1 else 0
+        shown = [
+            (shortened(left, _FOLDED_FIELD_CELLS) if self.folding else left, right, marks)
+            for left, right, marks in rows[: len(rows) - hidden]
+        ]
+        widest = max((cell_len(left) for left, _, _ in shown), default=0)
+        lines = [
+            _beside([_text(left + " " * (widest - cell_len(left)) + " : ", marks), right])
+            for left, right, marks in shown
+        ]
+        lines += [replace(_text(f"⋮ {hidden} more", "faint"), is_folded=True)] if hidden else []
+        table = _stacked(lines or [_text(" ")], centred=False)
+        frame = Box(
+            table.columns + 2, table.rows, (), (Brackets(0, 0, table.columns + 2, table.rows),)
+        )
+        is_cut = any(left.endswith("…") for left, _, _ in shown)
+        return _placed([(0, 0, replace(frame, is_folded=is_cut)), (1, 0, table)])
+
+    def _field(self, field: terms.Field, classes: str, route: Route) -> tuple[str, Box, str]:
+        route = (*route, field.label)
+        marks = f"{classes} added" if route in self.new else classes
+        if field.content and field.type is None:
+            inner = classes if isinstance(field.content, terms.Record) else marks
+            return field.label, self.formula(field.content, inner, route), marks
+        left, right = UNICODE.field_parts(field)
+        return left, _text(right, marks), marks
+
+    def node(self, node: Node, before: Node | None) -> Box:
+        """The type and requirements, other labels, the formula, and last what was just removed."""
+        old = before.held if before else frozenset()
+        small: list[Box] = []
+        large: list[Box] = []
+        for label in sorted(node.labels, key=_rank):
+            classes = ("requirement" if isinstance(label, Requirement) else "") + (
+                "" if label in old else " added"
+            )
+            if isinstance(label, Fo) and any(
+                not isinstance(p, str) for p in _pieces(label.formula)
+            ):
+                large.append(self.formula(label.formula, classes))
+            else:
+                box = self._wrapped(UNICODE(label), classes)
+                (large if isinstance(label, Fo) else small).append(box)
+        gone = [label for label in (before.labels if before else ()) if label not in node.held]
+        removed = [_text(shortened(UNICODE(label), _LINE_CELLS - 6), "removed") for label in gone]
+        return _stacked([*_flowed(small), *large, *_flowed(removed)] or [_text(" ")])
+
+
+def _rank(label: Label) -> tuple[bool, bool]:
+    core = label.label if isinstance(label, Requirement) else label
+    return not isinstance(core, Ty), not isinstance(label, Requirement)
+
+
+def _flowed(boxes: Sequence[Box]) -> list[Box]:
+    """As many labels to a line as fit, with commas between."""
+    lines: list[Box] = []
+    for box in boxes:
+        if (
+            lines
+            and box.rows == lines[-1].rows == 1
+            and lines[-1].columns + box.columns < _LINE_CELLS - 2
+        ):
+            lines[-1] = _beside([lines[-1], _text(", ", "faint"), box])
+        else:
+            lines.append(box)
+    return lines
+
+
+def _pieces(formula: Formula) -> Iterator[str | terms.Record | terms.OldRecord]:
+    if isinstance(formula, terms.Record | terms.OldRecord):
+        yield formula
+    elif isinstance(formula, terms.Lambda):
+        yield f"λ{formula.variable}."
+        yield from _pieces(formula.body)
+    elif isinstance(formula, terms.Merge):
+        yield from _pieces(formula.left)
+        yield " ++ "
+        yield from _pieces(formula.right)
+    else:
+        yield UNICODE(formula)

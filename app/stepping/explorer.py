@@ -1,0 +1,102 @@
+"""A finished parse, indexed so that any of its trees can be reached by a number in a URL."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+from app.stepping.derivation import Derivation
+from engine import ParseResult, State
+from engine.failures import failure_of
+from engine.parsing.dialogue import DialogueState
+from engine.parsing.prediction import Prediction, next_words
+from engine.parsing.tuples import ParserTuple, TreeEdge
+from engine.values import cached
+
+_DERIVATIONS_KEPT = 4
+_WORDS_OFFERED_PER_TEMPLATE = 12
+_SECONDS_TO_PREDICT = 0.4
+
+
+class Explorer:
+    def __init__(self, state: State, result: ParseResult | None) -> None:
+        self.state = state
+        self.result = result
+        """None before any sentence has been typed."""
+        self.failure = result.failure if result else state.halt and failure_of(state)
+        self.states = state.history
+        self.is_dialogue = isinstance(state, DialogueState)
+        graph = state.tree_graph()
+        self.tuples = graph.nodes
+        self.numbers = {made: number for number, made in enumerate(graph.nodes)}
+        self.children: dict[ParserTuple, list[ParserTuple]] = {made: [] for made in graph.nodes}
+        self.rejoinings: dict[ParserTuple, list[TreeEdge]] = {}
+        for edge in graph.edges:
+            if edge.target.previous is edge.source and edge.target.action is edge.action:
+                self.children[edge.source].append(edge.target)
+            else:
+                self.rejoinings.setdefault(edge.source, []).append(edge)
+        self.derivation = lru_cache(_DERIVATIONS_KEPT)(self._derivation)
+        self.prediction = lru_cache(None)(self._prediction)
+
+    def _derivation(self, end: ParserTuple) -> Derivation:
+        return Derivation(end, self.state)
+
+    def _prediction(self, stage: int) -> Prediction:
+        budget = replace(self.state.budget, seconds=_SECONDS_TO_PREDICT)
+        return next_words(self.states[stage], _WORDS_OFFERED_PER_TEMPLATE, budget)
+
+    @cached
+    def last_alive(self) -> State | None:
+        """The last state that has trees."""
+        return next((state for state in reversed(self.states) if state.tuples), None)
+
+    @cached
+    def survivors(self) -> list[ParserTuple]:
+        """The trees that the parse ended with, best first."""
+        state = self.last_alive
+        if state is self.state:
+            return [*state.complete, *state.candidates]
+        return list((state.tuples if self.is_dialogue else state.candidates) if state else ())
+
+    @cached
+    def default_end(self) -> ParserTuple:
+        """The finished tree, or the point of failure."""
+        runaway = self.state.halt and self.state.halt.runaway
+        if runaway and runaway.witness:
+            return runaway.witness
+        return self.survivors[0] if self.result and self.survivors else self.tuples[0]
+
+    @cached
+    def best_ends(self) -> dict[ParserTuple, ParserTuple]:
+        """For each tree that leads to a survivor, the best one that it leads to."""
+        ends: dict[ParserTuple, ParserTuple] = {}
+        for end in self.survivors:
+            for made in end.lineage():
+                if made in ends:
+                    break
+                ends[made] = end
+        return ends
+
+    @cached
+    def branch_sizes(self) -> dict[ParserTuple, int]:
+        """How many trees were first reached through each, itself included."""
+        sizes = dict.fromkeys(self.tuples, 1)
+        for made in reversed(self.tuples):
+            if made.previous:
+                sizes[made.previous] += sizes[made]
+        return sizes
+
+    def end_through(self, made: ParserTuple) -> ParserTuple:
+        """Where a path through this tree should end: at a survivor, or as far on as it gets."""
+        if made in self.best_ends:
+            return self.best_ends[made]
+        furthest, waiting = made, [made]
+        for current in waiting:
+            waiting += self.children[current]
+            if current.setting.stage > furthest.setting.stage:
+                furthest = current
+        return furthest
+
+    def find(self, number: int | None) -> ParserTuple | None:
+        return (
+            self.tuples[number] if number is not None and 0 <= number < len(self.tuples) else None
+        )

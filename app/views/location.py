@@ -1,0 +1,72 @@
+"""The address of the parse page, which holds all of its state."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Any, Self
+from urllib.parse import urlencode
+
+from werkzeug.datastructures import MultiDict
+
+from app.resources import FIRST_GRAMMAR
+from app.stepping.derivation import GRAINS, Grain
+
+PARSERS = ("auto", "sentences", "dialogue")
+_MOST_OPEN_FOLDS = 60
+_LONGEST_REPEATED_TEXT = 600
+
+
+@dataclass(frozen=True, kw_only=True)
+class Location:
+    grammar: str = FIRST_GRAMMAR
+    version: int | None = None
+    text: str | None = None
+    parser: str = "auto"
+    part: int = 1
+    """Which of the dialogues in the text, where blank lines separate several."""
+    path: int | None = None
+    """The number of the tree at which the chosen path ends."""
+    tree: int | None = None
+    """A tree to show. It picks a path and a step, which then take its place."""
+    step: int | None = None
+    by: Grain = "action"
+    open: tuple[int, ...] = ()
+    unfold: bool = False
+
+    @classmethod
+    def read(cls, query: MultiDict[str, str]) -> Self:
+        """Anything that makes no sense falls back to its default."""
+        opened = [part for part in query.get("open", "").split(".") if part.isdecimal()]
+        return cls(
+            grammar=query.get("grammar") or cls.grammar,
+            version=query.get("version", type=int),
+            text=query.get("text"),
+            parser=next((p for p in PARSERS if p == query.get("parser")), cls.parser),
+            part=query.get("part", 1, type=int),
+            path=query.get("path", type=int),
+            tree=query.get("tree", type=int),
+            step=query.get("step", type=int),
+            by=next((grain for grain in GRAINS if grain == query.get("by")), cls.by),
+            open=tuple(int(part[:9]) for part in opened[:_MOST_OPEN_FOLDS]),
+            unfold=query.get("unfold") == "1",
+        )
+
+    def query(self) -> dict[str, str]:
+        changed = {f.name: v for f in fields(self) if (v := getattr(self, f.name)) != f.default}
+        return {"grammar": self.grammar} | {name: _written(v) for name, v in changed.items()}
+
+    def link(self, **changes: Any) -> str:
+        """A long text is not repeated in every link. After `#?`, the script supplies it."""
+        query = replace(self, **changes).query()
+        if "text" not in changes and len(self.text or "") > _LONGEST_REPEATED_TEXT:
+            del query["text"]
+            return "#?" + urlencode(query)
+        return "?" + urlencode(query)
+
+    def afresh(self, **changes: Any) -> str:
+        """A link to another parse, of which no path or step has been chosen."""
+        return self.link(**{"part": 1, "path": None, "step": None, "open": (), **changes})
+
+
+def _written(value: object) -> str:
+    if isinstance(value, tuple):
+        return ".".join(map(str, value))
+    return "1" if value is True else str(value)

@@ -1,0 +1,128 @@
+"""Everything that the parse page shows for one step of one path."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from app.drawing.layout import DrawingError
+from app.drawing.pictures import Pictures, part_at
+from app.drawing.typesetting import Box, Typesetter, shortened
+from app.stepping.listing import listing
+from app.stepping.meaning import meaning_so_far
+from app.stepping.transcript import text_up_to, transcript
+from app.views.location import Location
+from engine import as_unicode
+from engine.errors import LimitError
+from engine.formulae.terms import Formula
+from engine.parsing.dialogue import DialogueState
+from engine.parsing.tuples import ParserTuple
+
+T = TypeVar("T")
+
+_READINGS_LISTED = 50
+_LONGEST_READING = 2000
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    text: str
+    link: str
+    is_chosen: bool
+
+
+@dataclass(frozen=True, slots=True)
+class SetFormula:
+    box: Box
+    text: str
+
+
+class Step:
+    def __init__(self, pictures: Pictures, asked: Location) -> None:
+        explorer = self.explorer = pictures.explorer
+        wanted = explorer.find(asked.tree)
+        end = explorer.end_through(wanted) if wanted else explorer.find(asked.path)
+        derivation = self.derivation = explorer.derivation(end or explorer.default_end)
+        last = len(derivation.frames) - 1
+        number = derivation.frame_of[wanted] if wanted else asked.step
+        self.number = last if number is None else min(max(number, 0), last)
+        self.frame = derivation.frames[self.number]
+        path = None if derivation.end is explorer.default_end else explorer.numbers[derivation.end]
+        self.location = replace(asked, tree=None, path=path, step=self.number)
+
+        self.turns = transcript(explorer)
+        action = self.action = self.frame.made.action
+        self.listing = listing(action, self.frame.events) if action else []
+        self.prediction = explorer.prediction(self.frame.stage)
+        self.part = part_at(explorer, derivation, self.number)
+        folding = not asked.unfold
+        self.tree = _drawn(
+            lambda: pictures.tree(derivation, self.number, asked.by, folding=folding)
+        )
+        self.tree_graph = _drawn(lambda: pictures.tree_graph(derivation, self.part, asked.open))
+        self.state_graph = _drawn(lambda: pictures.state_graph(self.part))
+
+    def link_to_tree(self, made: ParserTuple) -> str:
+        if made in self.derivation.frame_of:
+            return self.location.link(step=self.derivation.frame_of[made])
+        return self.location.link(tree=self.explorer.numbers[made], path=None, step=None)
+
+    def link_to_stage(self, stage: int) -> str:
+        state = self.explorer.states[stage]
+        if stage == 0 or stage in self.derivation.frame_of_stage:
+            return self.location.link(step=stage and self.derivation.frame_of_stage[stage])
+        if not state.tuples:
+            return self.location.link(path=None, step=None)
+        return self.link_to_tree(
+            (state.tuples if self.explorer.is_dialogue else state.candidates)[0]
+        )
+
+    def link_opening(self, made: ParserTuple) -> str:
+        return self.location.link(open=(*self.location.open, self.explorer.numbers[made]))
+
+    def link_adding(self, word: str) -> str:
+        *earlier, line = text_up_to(self.turns, self.frame.stage)
+        starts_utterance = self.frame.stage and self.explorer.states[self.frame.stage].word is None
+        lines = [*earlier, line, word] if starts_utterance else [*earlier, f"{line} {word}".strip()]
+        return self.location.afresh(text="\n".join(lines))
+
+    def readings(self) -> list[Reading]:
+        """The formulae of the complete trees; failing those, the meanings of the partial ones."""
+        state = self.explorer.state
+        choices = [(made.tree.formula, made) for made in state.reading_tuples if made.tree.formula]
+        if not choices and self.explorer.result:
+            choices = list(state.meaning_tuples)
+        return [
+            Reading(
+                shortened(as_unicode(formula), _LONGEST_READING),
+                self.location.link(path=self.explorer.numbers[made], step=None),
+                made is self.derivation.end,
+            )
+            for formula, made in choices[:_READINGS_LISTED]
+        ]
+
+    def meaning(self) -> list[SetFormula]:
+        alternatives = meaning_so_far(self.derivation, self.number)
+        return [
+            _set(side.formula, Typesetter(folding=False, new=side.new)) for side in alternatives
+        ]
+
+    def grounded(self) -> SetFormula | None:
+        """What everyone had accepted by this step's word."""
+        state = self.explorer.states[self.frame.stage]
+        try:
+            content = state.grounded if isinstance(state, DialogueState) else None
+        except LimitError:
+            return None
+        return _set(content, Typesetter(folding=False)) if content and content.fields else None
+
+
+def _set(formula: Formula, typesetter: Typesetter) -> SetFormula:
+    return SetFormula(typesetter.formula(formula), as_unicode(formula))
+
+
+def _drawn(draw: Callable[[], T]) -> T | str:
+    """The picture, or a sentence on why there is none."""
+    try:
+        return draw()
+    except DrawingError as error:
+        return str(error)

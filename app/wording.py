@@ -1,0 +1,13 @@
+"""Small pieces of English that the pages and the command line share."""
+
+STATUS_WORDS = {
+    "complete": "Complete",
+    "partial": "Incomplete",
+    "failed": "No parse",
+    "unknown-word": "Unknown word",
+    "limit": "Limit reached",
+}
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

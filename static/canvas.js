@@ -1,0 +1,127 @@
+// Pan, zoom and fit for one picture. The view outlives the SVG, which is replaced at every step.
+const ZOOM_STEP = 1.35;
+const LARGEST_FIT = 1.25;
+const SMALLEST_LEGIBLE = 0.62;
+const MARGIN = 10;
+const PAN_STEP = 60;
+const DRAG_DISTANCE = 5;
+const ARROWS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+
+const clamp = (value, bound) => Math.max(-bound, Math.min(bound, value));
+
+export class Canvas {
+  constructor(card) {
+    this.viewport = card.querySelector(".canvas");
+    this.stage = card.querySelector(".stage");
+    // A tree is shown whole while it stays legible. A graph is long, and follows the step.
+    this.prefersWhole = card.dataset.picture === "fit";
+    this.panzoom = Panzoom(this.stage, { canvas: true, minScale: 0.03, maxScale: 5, touchAction: "pan-y" });
+    this.isUsersView = false;
+    this.size = "";
+    this.listen(card);
+    // Panzoom resets the pan in a timer of its own, which this one follows.
+    setTimeout(() => this.frame());
+    new ResizeObserver(() => this.isUsersView || this.frame()).observe(this.viewport);
+  }
+
+  get svg() {
+    return this.stage.querySelector("svg");
+  }
+
+  listen(card) {
+    const zoom = (factor) => this.panzoom.zoom(this.panzoom.getScale() * factor);
+    const tools = { in: () => zoom(ZOOM_STEP), out: () => zoom(1 / ZOOM_STEP), fit: () => this.fit() };
+    const use = (tool) => {
+      tool();
+      this.isUsersView = true;
+    };
+    for (const button of card.querySelectorAll("[data-zoom]")) {
+      button.addEventListener("click", () => use(tools[button.dataset.zoom]));
+    }
+    // The plain wheel is left to scroll the page.
+    this.viewport.addEventListener("wheel", (event) => {
+      if (event.ctrlKey || event.metaKey) use(() => this.panzoom.zoomWithWheel(event));
+    });
+    this.viewport.addEventListener("keydown", (event) => {
+      if (event.ctrlKey || event.metaKey || event.altKey) return;
+      const tool = { "+": tools.in, "=": tools.in, "-": tools.out, 0: tools.fit }[event.key];
+      const [x, y] = (ARROWS[event.key] ?? []).map((unit) => (unit * PAN_STEP) / this.panzoom.getScale());
+      if (tool) use(tool);
+      else if (event.shiftKey && x !== undefined) use(() => this.panzoom.pan(x, y, { relative: true }));
+      else if (!y || !this.moveFocus(-Math.sign(y))) return;
+      event.preventDefault();
+    });
+    let pressed = null;
+    this.viewport.addEventListener("pointerdown", (event) => (pressed = event), true);
+    this.viewport.addEventListener("click", (event) => {
+      const distance = pressed && event.detail ? Math.hypot(event.x - pressed.x, event.y - pressed.y) : 0;
+      if (distance < DRAG_DISTANCE) return this.viewport.focus({ preventScroll: true });
+      this.isUsersView = true;
+      event.preventDefault();
+    }, true);
+  }
+
+  /** Up and Down walk through the nodes of a graph, so that Tab need not. */
+  moveFocus(direction) {
+    const links = [...this.stage.querySelectorAll("a")].sort((a, b) => a.getBBox().x - b.getBBox().x);
+    const from = links.includes(document.activeElement) ? document.activeElement : this.stage.querySelector(".current");
+    const next = links[links.indexOf(from) + direction];
+    next?.focus({ preventScroll: true });
+    this.reveal(next);
+    return links.length > 0;
+  }
+
+  wholeScale() {
+    const { clientWidth, clientHeight } = this.viewport;
+    const { width, height } = this.svg;
+    return Math.min((clientWidth - MARGIN) / width.baseVal.value, (clientHeight - MARGIN) / height.baseVal.value);
+  }
+
+  show(scale) {
+    this.panzoom.zoom(scale);
+    this.panzoom.pan(0, 0);
+  }
+
+  fit() {
+    if (this.svg) this.show(Math.min(this.wholeScale(), LARGEST_FIT));
+  }
+
+  /** The view that a new picture starts with. */
+  frame() {
+    if (!this.svg) return this.show(1);
+    const whole = this.wholeScale();
+    if (this.prefersWhole) this.show(Math.max(Math.min(whole, LARGEST_FIT), SMALLEST_LEGIBLE));
+    else this.show(whole > 0.85 ? Math.min(whole, 1) : 1);
+    this.reveal(this.stage.querySelector(".current"));
+  }
+
+  /** Pan, if need be, to bring a node into view. */
+  reveal(node) {
+    if (!node) return;
+    // Measured against the picture, since Panzoom applies its transform a frame later.
+    const [box, picture] = [node.getBoundingClientRect(), this.svg.getBoundingClientRect()];
+    const [scale, pan] = [this.panzoom.getScale(), this.panzoom.getPan()];
+    const along = (start, side, shown, offset) => {
+      const size = this.svg[side].baseVal.value;
+      const centre = ((box[start] + box[side] / 2 - picture[start]) / picture[side] - 0.5) * size;
+      const half = shown / scale / 2;
+      const reach = Math.min(half, (box[side] / picture[side]) * size / 2 + (side === "width" ? 60 : 8));
+      return Math.abs(centre + offset) + reach <= half ? offset : clamp(-centre, Math.max(0, size / 2 + MARGIN - half));
+    };
+    const { clientWidth, clientHeight } = this.viewport;
+    this.panzoom.pan(along("x", "width", clientWidth, pan.x), along("y", "height", clientHeight, pan.y));
+  }
+
+  /** After the server has replaced the picture. `focus` is a node that matters more than the step. */
+  update(focus) {
+    const size = `${this.svg?.getAttribute("width")} ${this.svg?.getAttribute("height")}`;
+    if (size !== this.size) {
+      this.size = size;
+      this.isUsersView = false;
+      // A graph gets the height that it needs, within the limits that the style sheet sets.
+      this.viewport.style.setProperty("--picture-height", `${this.svg?.getAttribute("height") ?? 0}px`);
+      this.frame();
+    }
+    this.reveal(this.stage.contains(focus) ? focus : this.stage.querySelector(".current"));
+  }
+}
