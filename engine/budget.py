@@ -31,7 +31,7 @@ class Meter:
 
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
-        self._deadline = monotonic() + budget.seconds
+        self._deadline = monotonic() + min(budget.seconds, budget.total_seconds)
         self._steps = self._trees = self._next_check = 0
 
     def step(self) -> None:
@@ -40,7 +40,9 @@ class Meter:
             return
         if self._steps > self.budget.steps:
             raise LimitError(f"more than {self.budget.steps:,} steps")
-        if monotonic() > self._deadline:
+        if monotonic() >= self._deadline:
+            if self.budget.total_seconds < self.budget.seconds:
+                raise LimitError("the end of the time allowed for the whole input")
             raise LimitError(f"more than {self.budget.seconds:g} seconds")
         self._next_check = min(self._steps + _STEPS_BETWEEN_CLOCK_READINGS, self.budget.steps + 1)
 

@@ -32,10 +32,10 @@ def failure_of(state: State) -> Failure | None:
     at = history[state.halt.stage] if state.halt else state
     position = sum(1 for earlier in history[: at.stage + 1] if earlier.word)
     place = None
-    if state.halt is None:
+    if state.runaway:
+        reason, place = _out_of_budget(state.runaway)
+    elif state.halt is None:
         reason = _unfinished(state)
-    elif state.halt.runaway:
-        reason, place = _out_of_budget(state.halt.runaway)
     elif not state.grammar.lexicon.entries(at.word or ""):
         reason, place = _without_entry(at)
     else:

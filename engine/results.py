@@ -92,7 +92,7 @@ def parse(
         for word in turn.words:
             time_left = budget.total_seconds - (perf_counter() - began)
             if time_left < budget.seconds:
-                state = replace(state, budget=replace(budget, seconds=max(0, round(time_left, 1))))
+                state = replace(state, budget=replace(budget, total_seconds=time_left))
             state = state.feed(word, turn.speaker)
             counts.append(len(state.tuples))
     return ParseResult(

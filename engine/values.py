@@ -80,6 +80,15 @@ class Value:
         """The keys of the metavariables in this value."""
         return _NO_METAS.union(*[child.metas for child in self.children])
 
+    @cached
+    def size(self) -> int:
+        """The number of terms when written out, however much is shared in memory."""
+        return 1 + sum([term.size for term in self.children])
+
+    @cached
+    def depth(self) -> int:
+        return 1 + max([term.depth for term in self.children], default=0)
+
     def mapped(self, change: Callable[[Any], Any]) -> Self:
         """A copy with `change` applied to each child."""
         parts = []

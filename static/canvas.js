@@ -1,7 +1,8 @@
 // Pan, zoom and fit for one picture. The view outlives the SVG, which is replaced at every step.
 const ZOOM_STEP = 1.35;
 const LARGEST_FIT = 1.25;
-const SMALLEST_LEGIBLE = 0.62;
+const SMALLEST_FIT = 0.5;
+const LEGIBLE = 0.8;
 const MARGIN = 10;
 const PAN_STEP = 60;
 const DRAG_DISTANCE = 5;
@@ -11,6 +12,7 @@ const clamp = (value, bound) => Math.max(-bound, Math.min(bound, value));
 
 export class Canvas {
   constructor(card) {
+    this.card = card;
     this.viewport = card.querySelector(".canvas");
     this.stage = card.querySelector(".stage");
     // A tree is shown whole while it stays legible. A graph is long, and follows the step.
@@ -90,7 +92,7 @@ export class Canvas {
   frame() {
     if (!this.svg) return this.show(1);
     const whole = this.wholeScale();
-    if (this.prefersWhole) this.show(Math.max(Math.min(whole, LARGEST_FIT), SMALLEST_LEGIBLE));
+    if (this.prefersWhole) this.show(whole >= SMALLEST_FIT ? Math.min(whole, LARGEST_FIT) : LEGIBLE);
     else this.show(whole > 0.85 ? Math.min(whole, 1) : 1);
     this.reveal(this.stage.querySelector(".current"));
   }
@@ -118,8 +120,9 @@ export class Canvas {
     if (size !== this.size) {
       this.size = size;
       this.isUsersView = false;
-      // A graph gets the height that it needs, within the limits that the style sheet sets.
-      this.viewport.style.setProperty("--picture-height", `${this.svg?.getAttribute("height") ?? 0}px`);
+      // A picture gets the height that it needs, within the limits that the style sheet sets.
+      this.card.style.setProperty("--top", `${this.card.getBoundingClientRect().top + scrollY}px`);
+      this.card.style.setProperty("--picture-height", `${this.svg?.getAttribute("height") ?? 0}px`);
       this.frame();
     }
     this.reveal(this.stage.contains(focus) ? focus : this.stage.querySelector(".current"));

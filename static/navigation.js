@@ -2,6 +2,7 @@
 const workbench = document.getElementById("workbench");
 const listeners = [];
 let pending = null;
+let queued = null;
 
 /** What the server last said: the address as a query, the step, and the stops of each grain. */
 export let place = read();
@@ -21,12 +22,15 @@ export function isLeaving() {
 
 /** The query that the page is showing, or will be when the request on its way is answered. */
 export function destination() {
-  return pending?.query ?? place.query;
+  return (queued ?? pending)?.query ?? place.query;
 }
 
-// A new request aborts the one before (hx-sync), so a slow reply never overwrites a newer one.
+// A slow reply never overwrites a newer one. A step waits for the step before it, so that a held
+// key shows the tree growing; any other request aborts the one on its way (hx-sync).
 export async function go(query, { isStep = false, replace = false } = {}) {
-  const request = { query, isStep };
+  const request = { query, isStep, replace };
+  queued = pending && isStep ? request : null;
+  if (queued) return;
   const url = `${location.pathname}?${new URLSearchParams(query)}`;
   const history = replace || url === location.pathname + location.search ? "replace" : "push";
   pending = request;
@@ -37,7 +41,8 @@ export async function go(query, { isStep = false, replace = false } = {}) {
   pending = null;
   place = read();
   for (const listener of listeners) listener(request);
-  workbench.removeAttribute("aria-busy");
+  if (queued) await go(queued.query, queued);
+  else workbench.removeAttribute("aria-busy");
 }
 
 /** The query of a link. Links leave out a long text, and say so by starting with "#?". */

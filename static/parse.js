@@ -9,7 +9,7 @@ const canvases = [...document.querySelectorAll("[data-picture]")].map((card) => 
 let followedLink = "";
 
 function fitTextBox() {
-  text.rows = Math.min(4, text.value.split("\n").length);
+  text.rows = Math.min(3, text.value.split("\n").length);
 }
 
 function submit({ keepText = true } = {}) {
@@ -60,6 +60,7 @@ function keepInView(list, item) {
 
 function settle(request) {
   if (request && !("text" in request.query) && !text.value.trim()) text.value = place.query.text ?? "";
+  fitTextBox();
   // An opened fold is gone, and the tree that it hung from takes its place.
   const opened = followedLink.startsWith("fold-") ? document.getElementById(followedLink.replace("fold", "tree")) : null;
   if (document.activeElement === document.body) opened?.focus({ preventScroll: true });
@@ -68,7 +69,6 @@ function settle(request) {
   for (const list of document.querySelectorAll(".turns, .scrolls")) {
     keepInView(list, list.querySelector("[aria-current]") ?? list.querySelector(".highlight"));
   }
-  fitTextBox();
 }
 
 onArrival(settle);

@@ -68,14 +68,14 @@ document.addEventListener("keydown", (event) => {
 });
 
 function show() {
-  const position = stops().findIndex((stop) => stop >= place.step);
+  const position = stops().findIndex((stop) => stop >= step());
   const last = stops().length - 1;
   const text = `${grain()} ${position} of ${last}`;
   slider.max = last;
   slider.value = position;
   slider.setAttribute("aria-valuetext", text);
   byId("counter").textContent = text;
-  for (const id of ["first", "back"]) byId(id).ariaDisabled = String(place.step === 0);
+  for (const id of ["first", "back"]) byId(id).ariaDisabled = String(step() === 0);
   for (const id of ["forward", "last"]) byId(id).ariaDisabled = String(following() === undefined);
   for (const button of grainButtons) button.ariaPressed = String(button.dataset.grain === grain());
 }

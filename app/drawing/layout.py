@@ -14,7 +14,8 @@ import graphviz
 from engine import DSError
 
 _POINTS_PER_INCH = 72
-_MOST_STATEMENTS_IN_PROCESS = 700
+_MOST_THINGS_IN_PROCESS = 600
+"""Nodes and edges."""
 _SECONDS_FOR_A_LARGE_GRAPH = 10
 _ARROW_LENGTH, _ARROW_SPREAD = 7, 0.42
 _GRAPHVIZ_LOCK = Lock()
@@ -110,11 +111,8 @@ def lay_out(graph: Any) -> Layout:
         if "pos" in thing:
             x, y = point(thing["pos"])
             across, down = (float(thing[side]) * _POINTS_PER_INCH for side in ("width", "height"))
-            corner = x - across / 2, y - down / 2
-        else:
-            left, bottom, right, top = map(float, thing["bb"].split(","))
-            corner, across, down = (left, height - top), right - left, top - bottom
-        boxes[thing["name"]] = Rectangle(*[round(side, 1) for side in (*corner, across, down)])
+            sides = x - across / 2, y - down / 2, across, down
+            boxes[thing["name"]] = Rectangle(*[round(side, 1) for side in sides])
     curves = {}
     for edge in placed.get("edges", ()):
         if edge.get("id") and "pos" in edge:
@@ -127,7 +125,7 @@ def lay_out(graph: Any) -> Layout:
 
 def _run_dot(source: str) -> bytes:
     is_bundled = find_spec("pygraphviz") is not None
-    if is_bundled and source.count("\n") <= _MOST_STATEMENTS_IN_PROCESS:
+    if is_bundled and source.count("[") <= _MOST_THINGS_IN_PROCESS:
         import pygraphviz
 
         # Graphviz is not thread-safe, and it holds the GIL, so only small graphs are done here.

@@ -43,7 +43,7 @@ class Pictures:
         self.state_graph = lru_cache(_LAYOUTS_KEPT)(self._state_graph)
 
     def tree(
-        self, derivation: Derivation, frame: int, grain: Grain, *, folding: bool
+        self, derivation: Derivation, frame: int, grain: Grain | None, *, folding: bool
     ) -> TreePicture:
         return self._plan(derivation, derivation.scene(frame), folding=folding).picture(
             frame, grain

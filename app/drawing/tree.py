@@ -89,9 +89,10 @@ class TreePlan:
                             room[address] = max(needed[0], known[0]), max(needed[1], known[1])
         return room
 
-    def picture(self, number: int, grain: Grain) -> TreePicture:
+    def picture(self, number: int, grain: Grain | None) -> TreePicture:
+        """With the changes of one step of that grain marked, or with none."""
         tree = self.derivation.frames[number].tree
-        before = self.derivation.tree_before(number, grain)
+        before = self.derivation.tree_before(number, grain) if grain else tree
         nodes = {a: self._node(a, tree, before) for a in sorted({*tree.nodes, *before.nodes})}
         edges = [self._edge(nodes[a[:-1]], node) for a, node in nodes.items() if a != ROOT]
         is_folded = any(node.content.is_folded for node in nodes.values())

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from itertools import groupby, islice
 
 from app.drawing.graphs import LABEL_HEIGHT, GraphEdge, GraphNode, label, label_width
-from app.drawing.layout import Rectangle, lay_out, new_graph, room_for_label, sized
+from app.drawing.layout import Point, Rectangle, lay_out, new_graph, room_for_label, sized
 from app.stepping.explorer import Explorer
 from app.wording import counted
 from engine.parsing.tuples import ParserTuple, TreeEdge
 
 _NODE_SIZE = 17
+_HEADING_HEIGHT = 20
+_BAND_MARGIN = 10
 _OPENED_AT_ONCE = 12
 _READINGS_SHOWN = 3
 _LONGEST_SIDE_PATH = 40
@@ -20,7 +22,9 @@ _LONGEST_SIDE_PATH = 40
 class TreeGraphPicture:
     width: float
     height: float
-    groups: list[tuple[str, Rectangle]]
+    origin: Point
+    bands: list[tuple[str, Rectangle]]
+    """The trees of each word, with the word."""
     nodes: list[GraphNode[ParserTuple]]
     folds: list[GraphNode[ParserTuple]]
     """The subject of a fold is the tree that its branches start from."""
@@ -41,7 +45,7 @@ class _Drawing:
             if (made := explorer.find(number)) in self.shown and made:
                 self._open(made)
         self.order = sorted(
-            self.shown, key=lambda m: (m.setting.stage, m not in self.chosen, self._number(m))
+            self.shown, key=lambda m: (_stage(m), m not in self.chosen, self._number(m))
         )
         self.hidden = {
             made: hidden for made in self.order if (hidden := self._hidden_children(made))
@@ -90,27 +94,29 @@ class _Drawing:
                 edges += [(edge, "rejoining") for edge in rejoinings if edge.target in self.shown]
         return edges
 
-    def _group_name(self, stage: int) -> str:
-        return label(self.explorer.states[stage].word or "start")
+    def _columns(self) -> dict[ParserTuple, int]:
+        """Each word's trees come after all those of the word before, so that they form a band."""
+        columns: dict[ParserTuple, int] = {}
+        for _, group in groupby(self.order, key=_stage):
+            first = max(columns.values(), default=-1) + 1
+            for made in sorted(group, key=self._number):
+                before = columns.get(made.previous, -1) if made.previous else -1
+                columns[made] = max(first, before + 1)
+        return columns
 
-    def picture(self) -> TreeGraphPicture:
-        graph = new_graph(rankdir="LR", nodesep="0.14", ranksep="0.14")
-        folds = {made: self._fold_text(hidden) for made, hidden in self.hidden.items()}
-        stages = []
-        for stage, members in groupby(self.order, key=lambda made: made.setting.stage):
-            stages.append(stage)
-            with graph.subgraph(name=f"cluster{stage}") as group:
-                heading = room_for_label(label_width(self._group_name(stage)), LABEL_HEIGHT - 4)
-                group.attr(label=heading, margin="7")
-                for made in members:
-                    group.node(
-                        f"t{self._number(made)}", shape="circle", **sized(_NODE_SIZE, _NODE_SIZE)
-                    )
-                    if made in folds:
-                        group.node(
-                            f"f{self._number(made)}", **sized(label_width(folds[made]) + 10, 20)
-                        )
-        edges = self._edges()
+    def _skeleton(self, edges: list[tuple[TreeEdge, str]]) -> object:
+        graph = new_graph(rankdir="LR", nodesep="0.2", ranksep="0.14")
+        for made in self.order:
+            number, line = self._number(made), "chosen" if made in self.chosen else ""
+            with graph.subgraph(graph_attr={"rank": "same"}) as column:
+                column.node(
+                    f"t{number}", shape="circle", group=line, **sized(_NODE_SIZE, _NODE_SIZE)
+                )
+                if made in self.hidden:
+                    width = label_width(self._fold_text(self.hidden[made])) + 10
+                    column.node(f"f{number}", **sized(width, 20))
+                    column.edge(f"t{number}", f"f{number}", id=f"f{number}")
+        columns = self._columns()
         for number, (edge, kind) in enumerate(edges):
             graph.edge(
                 f"t{self._number(edge.source)}",
@@ -118,28 +124,45 @@ class _Drawing:
                 id=f"e{number}",
                 label=room_for_label(label_width(_edge_text(edge)), LABEL_HEIGHT),
                 weight="50" if kind == "chosen" else "2",
+                minlen=str(max(1, columns[edge.target] - columns[edge.source])),
                 constraint="false" if kind == "rejoining" else "true",
             )
-        for number in map(self._number, folds):
-            graph.edge(f"t{number}", f"f{number}", id=f"f{number}")
-        layout = lay_out(graph)
+        return graph
 
+    def picture(self) -> TreeGraphPicture:
+        edges = self._edges()
+        layout = lay_out(self._skeleton(edges))
+        curves = layout.curves
         drawn = [
-            GraphEdge(layout.curves[f"e{n}"], _edge_text(edge), f"{_edge_kind(edge)} {kind}")
+            GraphEdge(curves[f"e{n}"], _edge_text(edge), f"{_edge_kind(edge)} {kind}")
             for n, (edge, kind) in enumerate(edges)
-            if f"e{n}" in layout.curves
+            if f"e{n}" in curves
         ]
-        drawn += [
-            GraphEdge(layout.curves[f"f{self._number(made)}"], "", "folded") for made in folds
-        ]
+        drawn += [GraphEdge(curves[f"f{self._number(m)}"], "", "folded") for m in self.hidden]
+        nodes = [self._node(made, layout.boxes[f"t{self._number(made)}"]) for made in self.order]
+        folds = [self._fold(made, layout.boxes[f"f{self._number(made)}"]) for made in self.hidden]
+        height = layout.height + _HEADING_HEIGHT + _BAND_MARGIN
+        bands = self._bands([*nodes, *folds], height)
+        width = bands[-1][1].left + bands[-1][1].width + _BAND_MARGIN
         return TreeGraphPicture(
-            layout.width,
-            layout.height,
-            [(self._group_name(stage), layout.boxes[f"cluster{stage}"]) for stage in stages],
-            [self._node(made, layout.boxes[f"t{self._number(made)}"]) for made in self.order],
-            [self._fold(made, layout.boxes[f"f{self._number(made)}"]) for made in folds],
-            drawn,
+            round(width, 1), height, (_BAND_MARGIN, _HEADING_HEIGHT), bands, nodes, folds, drawn
         )
+
+    def _bands(
+        self, nodes: list[GraphNode[ParserTuple]], height: float
+    ) -> list[tuple[str, Rectangle]]:
+        """A band runs from the end of the one before, so that it holds its word's edge."""
+        ends: dict[int, float] = {}
+        for node in nodes:
+            right = node.place.left + node.place.width + _BAND_MARGIN / 2
+            ends[_stage(node.subject)] = max(right, ends.get(_stage(node.subject), 0))
+        bands, left = [], -float(_BAND_MARGIN)
+        for stage, right in ends.items():
+            name = label(self.explorer.states[stage].word or "start")
+            place = Rectangle(round(left, 1), -_HEADING_HEIGHT, round(right - left, 1), height)
+            bands.append((name if label_width(name) + 7 < place.width else "", place))
+            left = right
+        return bands
 
     def _fold_size(self, hidden: list[ParserTuple]) -> int:
         return sum(self.explorer.branch_sizes[child] for child in hidden)
@@ -163,11 +186,15 @@ class _Drawing:
         mark, classes, note = "", "", ""
         if made.tree.is_complete:
             mark, classes, note = "✓", "complete", ", complete"
-        elif not leads_on and (made not in explorer.best_ends or explorer.state.halt):
+        elif not leads_on and (made not in explorer.best_ends or explorer.state.status == "failed"):
             mark, classes, note = "×", "dead", ", a dead end"
         origin = f"after {made.action.word or made.action.name}" if made.action else "the axiom"
         classes += " chosen" * (made in self.chosen)
         return GraphNode(made, place, mark, classes, f"Tree {self._number(made)}, {origin}{note}")
+
+
+def _stage(made: ParserTuple) -> int:
+    return made.setting.stage
 
 
 def _edge_text(edge: TreeEdge) -> str:

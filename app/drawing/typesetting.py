@@ -22,7 +22,7 @@ ROW_HEIGHT = 17
 _LINE_CELLS = 26
 _UNFOLDED_LINE_CELLS = 44
 _FOLDED_LINES = 3
-_FOLDED_FIELDS = 6
+_FOLDED_FIELDS = 4
 _FOLDED_FIELD_CELLS = 34
 _MOST_LINES = 200
 
@@ -112,13 +112,19 @@ class Typesetter:
     def formula(self, formula: Formula, classes: str = "", route: Route = ()) -> Box:
         """Text, with each record type set as a table under the text that leads up to it."""
         boxes, text = [], ""
-        for piece in _pieces(formula):
+        pieces = list(_pieces(formula))
+        records = [piece for piece in pieces if not isinstance(piece, str)]
+        for piece in pieces:
             if isinstance(piece, str):
                 text += piece
+            elif self.folding and piece is not records[-1]:
+                # What a function has been given so far can be read on its daughters.
+                text += "[…]"
             else:
                 boxes += [self._wrapped(text.strip(), classes), self._record(piece, classes, route)]
                 text = ""
-        return _stacked([*boxes, self._wrapped(text.strip(), classes)])
+        whole = _stacked([*boxes, self._wrapped(text.strip(), classes)])
+        return replace(whole, is_folded=True) if self.folding and len(records) > 1 else whole
 
     def _wrapped(self, text: str, classes: str) -> Box:
         cells, most = (
@@ -138,17 +144,18 @@ class Typesetter:
             ]
         else:
             rows = [self._field(field, classes, route) for field in in_reading_order(record)]
-        most = (_FOLDED_FIELDS - 3 * bool(route)) if self.folding else _MOST_LINES
+        most = (1 if route else _FOLDED_FIELDS) if self.folding else _MOST_LINES
         hidden = len(rows) - most if len(rows) > most + 1 else 0
         shown = [
             (shortened(left, _FOLDED_FIELD_CELLS) if self.folding else left, right, marks)
             for left, right, marks in rows[: len(rows) - hidden]
         ]
+        # The colons line up, except before a nested record, which is wide enough already.
         widest = max((cell_len(left) for left, _, _ in shown), default=0)
-        lines = [
-            _beside([_text(left + " " * (widest - cell_len(left)) + " : ", marks), right])
-            for left, right, marks in shown
-        ]
+        lines = []
+        for left, right, marks in shown:
+            padding = "" if right.brackets else " " * (widest - cell_len(left))
+            lines.append(_beside([_text(f"{left}{padding} : ", marks), right]))
         lines += [replace(_text(f"⋮ {hidden} more", "faint"), is_folded=True)] if hidden else []
         table = _stacked(lines or [_text(" ")], centred=False)
         frame = Box(

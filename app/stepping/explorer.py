@@ -60,7 +60,7 @@ class Explorer:
     @cached
     def default_end(self) -> ParserTuple:
         """The finished tree, or the point of failure."""
-        runaway = self.state.halt and self.state.halt.runaway
+        runaway = self.state.runaway
         if runaway and runaway.witness:
             return runaway.witness
         return self.survivors[0] if self.result and self.survivors else self.tuples[0]

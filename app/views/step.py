@@ -55,9 +55,9 @@ class Step:
         self.prediction = explorer.prediction(self.frame.stage)
         self.part = part_at(explorer, derivation, self.number)
         folding = not asked.unfold
-        self.tree = _drawn(
-            lambda: pictures.tree(derivation, self.number, asked.by, folding=folding)
-        )
+        # A result opens clean: no step has been taken yet.
+        marked = None if number is None else asked.by
+        self.tree = _drawn(lambda: pictures.tree(derivation, self.number, marked, folding=folding))
         self.tree_graph = _drawn(lambda: pictures.tree_graph(derivation, self.part, asked.open))
         self.state_graph = _drawn(lambda: pictures.state_graph(self.part))
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
-from typing import TypeVar, cast
+from typing import cast
 
 from engine.actions import scope
 from engine.actions.blocks import Command
@@ -21,9 +21,7 @@ from engine.trees.labels import BOTTOM, EXISTENTIAL_VARIABLES, Fo, Label, Requir
 from engine.trees.modalities import AnyModality, Modality, ModalityMeta, path_between
 from engine.trees.nodes import EMPTY_NODE
 from engine.trees.tree import Tree, axiom
-from engine.values import Bindings, Meta, Value, fill, match
-
-V = TypeVar("V", bound=Value)
+from engine.values import Bindings, Meta, V, Value, fill, match
 
 FRESH_PREFIXES = {"VAR": "x", "EVENTVAR": "e", "PROPVAR": "p"}
 VARIABLE_KINDS = {"entity": "x", "event": "e", "prop": "p"}
@@ -115,7 +113,7 @@ def _put(tree: Tree, bindings: Bindings, context: Context, pattern: Label) -> Ou
         if isinstance(part, Fo):
             tree = _with_formula(tree, part.formula, context)
         else:
-            tree = tree.with_label(part)
+            tree = tree.with_label(within_limits(part, context.meter) if pattern.metas else part)
     if len(tree.pointed.labels) > _MAX_LABELS:
         raise LimitError(f"a node with more than {_MAX_LABELS} labels")
     return tree, bindings

@@ -18,17 +18,18 @@ from engine.formulae.terms import (
     Predication,
     Record,
 )
+from engine.values import V
 
 MAX_DEPTH = 80
 """Formulae are walked recursively; this keeps every walk well inside Python's stack."""
 
 
-def within_limits(formula: Formula, meter: Meter) -> Formula:
-    if formula.size > meter.budget.formula_size:
+def within_limits(term: V, meter: Meter) -> V:
+    if term.size > meter.budget.formula_size:
         raise LimitError(f"a formula of more than {meter.budget.formula_size:,} terms")
-    if formula.depth > MAX_DEPTH:
+    if term.depth > MAX_DEPTH:
         raise LimitError(f"a formula nested more than {MAX_DEPTH} deep")
-    return formula
+    return term
 
 
 def evaluate(formula: Formula, meter: Meter, depth: int = 0) -> Formula:

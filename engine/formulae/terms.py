@@ -28,15 +28,6 @@ class Formula(Value):
         return _NO_NAMES.union(*[term.names for term in self.subterms])
 
     @cached
-    def size(self) -> int:
-        """The number of terms when written out, however much is shared in memory."""
-        return 1 + sum([term.size for term in self.subterms])
-
-    @cached
-    def depth(self) -> int:
-        return 1 + max([term.depth for term in self.subterms], default=0)
-
-    @cached
     def is_settled(self) -> bool:
         """Whether evaluation would certainly leave this formula as it is."""
         return all(term.is_settled for term in self.subterms)

@@ -15,11 +15,13 @@ _MARKS = (
 )
 _LINE_END = re.compile(r"\r\r\n|\r\n|\r|\n")
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060\u00ad\u200e\u200f\x1a]")
-_MAC_NEGATION, _LATIN_NEGATION = b"\xc2", b"\xac"
+_LATIN_NEGATION = b"\xac"
+# Western words never have four such bytes in a row. `¬` and no-break spaces are not counted.
+_OTHER_SCRIPT = re.compile(rb"[^\x00-\x7f\xa0\xac\xc2\xca]{4}")
 
 
 def decode(data: bytes, name: str) -> str:
-    """A byte-order mark decides; then UTF-8; then Windows-1252, or Mac Roman if that gives `¬`."""
+    """A byte-order mark decides; then UTF-8; then Windows-1252, or Mac Roman by its signs."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     encoding = encoding or _unmarked_utf16(data)
     try:
@@ -29,9 +31,12 @@ def decode(data: bytes, name: str) -> str:
             raise InputError(
                 f"{name} is damaged at byte {error.start}. Save it as UTF-8."
             ) from None
-        text = _decode_legacy(data.removeprefix(codecs.BOM_UTF8))
+        text = _decode_legacy(data.removeprefix(codecs.BOM_UTF8), name)
     if "\0" in text:
-        raise InputError(f"{name} is not a text file. Save it as plain text, in UTF-8.")
+        line = len(split_lines(text.partition("\0")[0]))
+        raise InputError(
+            f"{name} is not a text file: line {line} has a NUL. Save it as UTF-8 text."
+        )
     return text
 
 
@@ -42,22 +47,24 @@ def _unmarked_utf16(data: bytes) -> str | None:
     return None
 
 
-def _decode_legacy(data: bytes) -> str:
+def _decode_legacy(data: bytes, name: str) -> str:
     """Line by line, since a file that several editors have touched can mix encodings."""
-    is_mac = _MAC_NEGATION in data and _LATIN_NEGATION not in data and _starts_a_label(data)
+    has_mac_line_ends = b"\r" in data and b"\n" not in data
+    is_mac = _LATIN_NEGATION not in data and (has_mac_line_ends or _has_mac_negation(data))
     lines = []
-    for line in data.splitlines(keepends=True):
-        for encoding in ("utf-8", "mac-roman" if is_mac else "cp1252", "latin-1"):
-            try:
-                lines.append(line.decode(encoding))
-                break
-            except UnicodeDecodeError:
-                continue
+    for number, line in enumerate(data.splitlines(keepends=True), start=1):
+        try:
+            lines.append(line.decode("utf-8"))
+        except UnicodeDecodeError:
+            if _OTHER_SCRIPT.search(line.partition(b"//")[0]):
+                message = f"{name}, line {number}, is in an encoding that cannot be told for sure."
+                raise InputError(f"{message} Save the file as UTF-8.") from None
+            lines.append(line.decode("mac-roman" if is_mac else "cp1252", "replace"))
     return "".join(lines)
 
 
-def _starts_a_label(data: bytes) -> bool:
-    """Mac Roman's `¬` is Windows' `Â`, which a word of a lexicon may begin with."""
+def _has_mac_negation(data: bytes) -> bool:
+    """Mac Roman's `¬` is Windows' `Â`, so it counts only where a label follows."""
     return bool(re.search(rb"\xc2(?:[<\[?+!(]|\w+[.(=])", data))
 
 

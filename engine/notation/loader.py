@@ -136,6 +136,8 @@ class _Loader:
         if files.RULES not in self.texts:
             message = "This file is missing, so the grammar has no computational actions."
             yield Diagnostic(Place(files.RULES), "warning", message)
+        if self.lexicon_file in self.texts and not self.lexicon.rows:
+            yield Diagnostic(Place(self.lexicon_file), "warning", "The lexicon has no words.")
         for name in () if self.is_learned else (files.TEMPLATES, files.LEXICON):
             if name not in self.texts:
                 yield Diagnostic(Place(name), "error", "This file is missing, so no word is known.")

@@ -36,11 +36,7 @@ class Macros:
             except NotationError as error:
                 self.diagnostics.append(error.diagnostic)
                 continue
-            if name.lower() in SIGNATURES:
-                hint = "A blank line ends a macro. Is there one too many above?"
-                message = f"{name} is an effect, so it cannot name a macro."
-                self.diagnostics.append(Diagnostic(definition.header.place, "error", message, hint))
-            elif any(map(_PARAMETER.fullmatch, arguments)):
+            if any(map(_PARAMETER.fullmatch, arguments)):
                 self.parametric[name] = Macro(name, arguments, definition.body)
             else:
                 self.cases[name, arguments] = Macro(name, (), definition.body)

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from engine.errors import NotationError, Place
+from engine.notation.read_effects import SIGNATURES
 from engine.notation.source import Line, SourceFile
 from engine.values import cached
 
@@ -51,9 +52,13 @@ class Definition:
         return _Nester().outline(self.body)
 
     def rule_name(self) -> str:
-        if _KEYWORD.match(self.header.text):
-            raise NotationError(self.header.place, "These lines have no name.", _BLANK_LINE_HINT)
-        return self.header.text
+        text = self.header.text
+        effect, bracket, _ = text.partition("(")
+        # `merge` alone is a fine name for a rule, and `merge(Y)` is a line cut off from one.
+        if _KEYWORD.match(text) or (bracket and effect.lower() in SIGNATURES):
+            message = "These lines belong to no definition."
+            raise NotationError(self.header.place, message, _BLANK_LINE_HINT)
+        return text
 
     def signature(self) -> tuple[str, tuple[str, ...]]:
         """The name of a template or macro, with any `*` before it, and its parameters."""

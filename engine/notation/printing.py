@@ -47,7 +47,8 @@ class Notation:
         return "".join(map(self._symbol, written))
 
     def _list(self, values: tuple[Formula, ...]) -> str:
-        return self._symbol(",").join(map(self._operand, values))
+        spelled = [self(v) if isinstance(v, terms.Infix) else self._operand(v) for v in values]
+        return self._symbol(",").join(spelled)
 
     def _operand(self, formula: Formula) -> str:
         """In brackets, if what follows could be taken for part of it."""
@@ -132,7 +133,11 @@ class Notation:
             case labels.Relation(name, arguments) if name == SCOPE:
                 return f"{name}({'<'.join(map(self._operand, arguments))})"
             case labels.Relation(name, arguments):
-                return f"{name}({self._list(arguments)})" if arguments else name
+                return (
+                    f"{name}({self._symbol(',').join(map(self._operand, arguments))})"
+                    if arguments
+                    else name
+                )
             case labels.SpeechAct(name, actor, keys, arguments):
                 named = [f"{k}:{self._operand(a)}" for k, a in zip(keys, arguments, strict=True)]
                 return f"sa:{name}({', '.join([self._operand(actor), *named])})"

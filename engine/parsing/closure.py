@@ -5,6 +5,7 @@ result of every optional rule joins it.
 """
 
 from collections.abc import Iterable, Sequence
+from itertools import takewhile
 
 from engine.actions.action import Action
 from engine.actions.context import Context, Outcome
@@ -76,7 +77,12 @@ class _Closure:
         for seed in seeds:
             self._settle(seed)
         if seeds and not self.settled:
-            raise LimitError("`*` rules that undo one another")
+            loop = self.search.found.rejoinings[-1]
+            round_trip = takewhile(lambda made: made is not loop.target, loop.source.lineage())
+            rules = [*(made.action for made in round_trip), loop.action]
+            names = dict.fromkeys(rule.name for rule in rules if rule and rule.starred)
+            self.search.running = loop.action
+            raise LimitError(f"a loop of * rules ({', '.join(names)})")
         search, context = self.search, self.context
         for source in self.settled:
             search.meter.step()

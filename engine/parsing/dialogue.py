@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from itertools import islice
@@ -19,9 +18,10 @@ from engine.parsing.depth_first import adjusted, analyses
 from engine.parsing.graphs import StateEdge, StateGraph
 from engine.parsing.grounding import asserted_content
 from engine.parsing.repair import repair_edges
+from engine.parsing.runaway import Runaway, diagnose
 from engine.parsing.state import Halt, State
 from engine.parsing.tuples import Exploration, ParserTuple, Setting
-from engine.trees.tree import Tree, axiom
+from engine.trees.tree import axiom
 from engine.values import cached
 
 _MOST_ANALYSES = 60
@@ -50,6 +50,7 @@ class _Outlook:
     analyses: list[Analysis]
     complete: list[ParserTuple]
     explored: Exploration
+    runaway: Runaway | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -157,24 +158,30 @@ class DialogueState(State):
 
     @cached
     def _outlook(self) -> _Outlook:
+        if self.halt:
+            return _Outlook([], [], Exploration())
         search = self._search()
-        found: list[Analysis] = [] if self.halt else [self.analysis]
+        found = {self.analysis.end.tree: self.analysis}
         complete: list[ParserTuple] = []
         rules = [rule for rule in self.grammar.rules if not rule.starts_tree]
         stage = self.analysis.edge.token.stage if self.analysis.edge else 0
-        # The best analysis is known to stand, so running out only shortens the list of its rivals.
-        with suppress(LimitError):
-            rivals = analyses(search, self.analysis, (), self.participants) if found else iter(())
-            seen: set[Tree] = set()
+        rivals = analyses(search, self.analysis, (), self.participants)
+        try:
             for analysis in islice(rivals, _MOST_ANALYSES):
-                if analysis.end.tree not in seen:
-                    found += [analysis] if seen else []
-                    seen.add(analysis.end.tree)
-                    reached = search.close(
-                        [analysis.end], rules, self._after_last_word(analysis, stage)
-                    )
+                if found.setdefault(analysis.end.tree, analysis) is analysis:
+                    setting = self._after_last_word(analysis, stage)
+                    reached = search.close([analysis.end], rules, setting)
                     complete += [made for made in reached if made.tree.is_complete]
-        return _Outlook(found, complete, search.found)
+        except LimitError as error:
+            # A complete tree that has been found stands; only the list of its rivals is cut short.
+            if not complete:
+                runaway, explored = diagnose(search, str(error))
+                return _Outlook([self.analysis], [], explored, runaway)
+        return _Outlook(list(found.values()), complete, search.found)
+
+    @property
+    def runaway(self) -> Runaway | None:
+        return super().runaway or self._outlook.runaway
 
     @property
     def candidates(self) -> Sequence[ParserTuple]:

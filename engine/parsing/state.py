@@ -109,7 +109,12 @@ class State(ABC):
     def status(self) -> Status:
         if self.halt:
             return self.halt.status
-        return "complete" if self.complete else "partial"
+        return "complete" if self.complete else "limit" if self.runaway else "partial"
+
+    @property
+    def runaway(self) -> Runaway | None:
+        """Why the status is `limit`."""
+        return self.halt.runaway if self.halt else None
 
     @property
     def trees(self) -> tuple[Tree, ...]:

@@ -51,10 +51,8 @@ class ParserTuple:
         """The actions that built this tree from its axiom, in order."""
         actions = []
         for current in self.lineage():
-            if (
-                current.action is None
-                or (current.action.starts_tree
-                and len(current.tree.nodes) == 1)
+            if current.action is None or (
+                current.action.starts_tree and len(current.tree.nodes) == 1
             ):
                 break
             actions.append(current.action)

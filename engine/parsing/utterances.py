@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from engine.parsing.conventions import RELEASE_TURN, Conventions
+from engine.parsing.conventions import PAUSE, RELEASE_TURN, Conventions
 
 _SPEAKER = re.compile(
     r"\s*(?P<name>\w[\w.'’-]*)\s*[:：](?!\d|//)"
@@ -13,7 +13,8 @@ _SPEAKER = re.compile(
 )
 _ANNOTATION = re.compile(r"--.*")
 _STOP_BEFORE_RELEASE = re.compile(rf"\.\s*(?={RELEASE_TURN})", re.IGNORECASE)
-_MARKER = re.compile(r"(<\w+>)")
+_MARKER = re.compile(f"({RELEASE_TURN}|{PAUSE})", re.IGNORECASE)
+_REPEATED_MARK = re.compile(r"([?!])\1+")
 _APOSTROPHES = str.maketrans("’‘ʼ´`", "'''''")
 _BRACKETS = {"(": "-LRB-", ")": "-RRB-"}
 _SEPARATORS = re.compile(r"([,;:!?()\[\]{}\"“”—–]|(?<=\w\w)\.(?=\w))")
@@ -37,13 +38,15 @@ class Tokeniser:
         speaker = (named["name"] or named["longer"]) if named else None
         text = _ANNOTATION.sub("", text[named.end() if named else 0 :])
         text = _STOP_BEFORE_RELEASE.sub(" ", text.replace("...", " ").replace("…", " "))
+        text = _REPEATED_MARK.sub(r"\1", text)
         chunks = _MARKER.sub(r" \1 ", text.translate(_APOSTROPHES)).split()
         return Utterance(speaker, tuple(word for chunk in chunks for word in self._words(chunk)))
 
     def _words(self, chunk: str) -> list[str]:
         if _MARKER.fullmatch(chunk):
-            # A transcript's turn markers say nothing to a grammar that has no use for them.
-            return [chunk] if self.lists(chunk) or chunk.lower() != RELEASE_TURN else []
+            # A transcript's markers say nothing to a grammar that has no use for them.
+            is_wanted = self.lists(chunk) or (self.dialogue and chunk.lower() == PAUSE)
+            return [chunk] if is_wanted else []
         if self.lists(chunk) and not self.dialogue:
             return [chunk]
         # Dialogue grammars are written for Penn Treebank tokens, where `no.` is two words.

@@ -39,7 +39,7 @@ class Modality(Value):
         reached = [address]
         for step in self.steps:
             reached = sorted({end for start in reached for end in _step(step, start, nodes)})
-        if self.steps[0][0] == UP and self.steps[-1][0] == DOWN:
+        if self.steps[-1] in (DOWN + "0", DOWN + "1"):
             # `</\0/\*\/0>` means another argument of the clause, not the node that asks.
             return [end for end in reached if end != address]
         return reached
