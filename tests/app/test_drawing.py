@@ -1,0 +1,70 @@
+from itertools import combinations
+
+import pytest
+
+import engine
+from app.drawing import layout
+from app.drawing.pictures import Pictures, part_at
+from app.drawing.typesetting import Typesetter
+from app.stepping.derivation import GRAINS
+from app.stepping.explorer import Explorer
+from support import CONTEXT, DIALOGUE, formula, record
+
+
+def explore(files, text):
+    result = engine.parse(engine.load_grammar(files), text)
+    explorer = Explorer(result.state, result)
+    return Pictures(explorer), explorer.derivation(explorer.default_end)
+
+
+@pytest.mark.parametrize(
+    ("files", "text"),
+    [(CONTEXT, "the bank who every dog likes sees a dog"), (DIALOGUE, "mary john likes")],
+)
+def test_nodes_keep_their_places_and_their_sides_and_never_overlap(files, text):
+    pictures, derivation = explore(files, text)
+    places = {}
+    for frame in range(len(derivation.frames)):
+        for grain in (*GRAINS, None):
+            nodes = pictures.tree(derivation, frame, grain, folding=True).nodes
+            for node in nodes:
+                assert places.setdefault(node.address, (node.x, node.top)) == (node.x, node.top)
+            for one, other in combinations(nodes, 2):
+                beside = abs(one.x - other.x) >= (one.width + other.width) / 2
+                upper, lower = sorted((one, other), key=lambda node: node.top)
+                assert beside or upper.top + upper.height <= lower.top
+    for address, (x, _) in places.items():
+        if len(address) > 1 and address[-1] in "01":
+            assert (x < places[address[:-1]][0]) == address.endswith("0")
+
+
+def test_folds_account_for_every_tree_and_open():
+    pictures, derivation = explore(CONTEXT, "the bank who every dog likes sees a bank")
+    part = part_at(pictures.explorer, derivation, 0)
+    folded = pictures.tree_graph(derivation, part, ())
+    opened = pictures.tree_graph(derivation, part, (0,))
+    assert len(pictures.explorer.tuples) > 300
+    assert len(folded.nodes) < len(opened.nodes) < 150
+    for picture in (folded, opened):
+        hidden = sum(int(fold.text.strip("+ ×")) for fold in picture.folds)
+        assert part.of == 1
+        assert len(picture.nodes) + hidden == len(pictures.explorer.tuples)
+
+
+def test_long_formulae_fold():
+    long = formula("f(" + ",".join(f"name{n}" for n in range(40)) + ")")
+    assert Typesetter().formula(long).rows == 3
+    assert "name39" in Typesetter(folding=False).formula(long).spans[-1].text
+
+
+def test_a_record_has_a_field_to_a_row_and_nested_brackets():
+    box = Typesetter(folding=False).formula(record("[r:[x:e|p==dog(x):t]|y:e]"))
+    assert box.rows == 3
+    assert sorted(brackets.rows for brackets in box.brackets) == [2, 3]
+
+
+def test_a_large_graph_is_laid_out_in_another_process():
+    graph = layout.new_graph()
+    for number in range(700):
+        graph.edge("root", f"n{number}", id=f"e{number}")
+    assert len(layout.lay_out(graph).curves) == 700

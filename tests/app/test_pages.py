@@ -1,0 +1,114 @@
+import io
+import re
+from html import unescape
+
+import pytest
+
+from app import create_app
+from support import CONTEXT, DIALOGUE, ENDLESS_RULE, INTRO, LEXICON, RULES, extended, zipped
+
+
+@pytest.fixture
+def client(tmp_path):
+    return create_app(str(tmp_path / "w.db")).test_client()
+
+
+def upload(client, files, name="", **options):
+    data = [(io.BytesIO(t if isinstance(t, bytes) else t.encode()), n) for n, t in files.items()]
+    return client.post("/grammars", data={"files": data, "name": name}, **options)
+
+
+def test_health(client):
+    assert client.get("/healthz").status_code == 200
+
+
+@pytest.mark.parametrize(
+    ("files", "name"),
+    [
+        ({f"mine/{name}": text for name, text in INTRO.items()}, "mine"),
+        (INTRO, "my-grammar"),
+        ({"packed.zip": zipped(INTRO)}, "packed"),
+    ],
+)
+def test_import_a_folder_loose_files_or_a_zip(client, files, name):
+    page = upload(client, files, follow_redirects=True).text
+    assert f"Imported as {name}, version 1" in page
+    assert "like(john, mary)" in page
+
+
+def test_an_old_version_still_parses(client):
+    upload(client, INTRO, "g")
+    upload(client, INTRO | {LEXICON: ""}, "g")
+    assert "Unknown word" in client.get("/?grammar=g").text
+    assert "✓ Complete" in client.get("/?grammar=g&version=1").text
+
+
+def test_htmx_gets_a_fragment_but_history_a_whole_page(client):
+    fragment = client.get("/", headers={"HX-Request": "true"})
+    restore = client.get("/", headers={"HX-Request": "true", "HX-History-Restore-Request": "true"})
+    assert "<html" not in fragment.text
+    assert "<html" in restore.text
+    assert "HX-Request" in fragment.vary
+
+
+def test_other_sites_are_refused(client):
+    assert client.get("/", headers={"Host": "rebound.example"}).status_code == 403
+    assert upload(client, INTRO, headers={"Origin": "http://other.example"}).status_code == 403
+    assert upload(client, INTRO, headers={"Origin": "http://localhost"}).status_code == 303
+
+
+@pytest.mark.parametrize(
+    ("query", "status", "message"),
+    [
+        ("grammar=nope", 404, "no grammar called"),
+        ("version=7", 404, "has no version 7"),
+        ("text=", 200, "nothing to parse"),
+        ("text=...", 200, "the sentence is empty"),
+        ("text=" + "x" * 300, 200, "200 characters at most"),
+        ("text=zzz", 200, "not in the lexicon"),
+        ("step=-4&path=999&tree=x&by=y&open=1.%C2%B2.99999&part=9&parser=z", 200, "Complete"),
+    ],
+)
+def test_odd_addresses(client, query, status, message):
+    response = client.get(f"/?{query}")
+    assert (response.status_code, message in response.text) == (status, True)
+
+
+def test_a_broken_grammar_is_imported_and_says_what_is_wrong(client):
+    page = upload(
+        client, INTRO | {RULES: "r\nIF ?ty(e\nTHEN abort"}, "g", follow_redirects=True
+    ).text
+    assert f"{RULES}:2:9" in page
+    assert "Error, column 9" in client.get("/grammars/g").text
+
+
+@pytest.mark.parametrize("rule", [ENDLESS_RULE, "*sprout\nIF ?ty(t)\nTHEN freshput(S,entity)"])
+def test_a_looping_grammar_has_a_page(client, rule):
+    page = upload(client, extended(INTRO, {RULES: rule}), follow_redirects=True).text
+    assert "the rule sprout" in page
+    assert 'data-address="0"' in page
+
+
+@pytest.mark.parametrize(
+    ("files", "text"),
+    [
+        (CONTEXT, "tom likes himself\nsam does"),
+        (CONTEXT, "tom likes\nlikes\nann sleeps"),
+        (DIALOGUE, "a: uhm john leaves mary sorry bill .\nb: okay\na: i uhu like uh"),
+        (DIALOGUE, "a: john leaves today bill"),
+    ],
+)
+def test_every_link_of_a_page_leads_to_a_page(client, files, text):
+    upload(client, files, "g")
+    page = client.get("/", query_string={"grammar": "g", "text": text}).text
+    links = {unescape(link) for link in re.findall(r'href="(\?[^"]*)"', page)}
+    assert len(links) > 15
+    assert {client.get("/" + link).status_code for link in links} == {200}
+
+
+def test_a_long_dialogue_is_drawn_a_part_at_a_time(client):
+    upload(client, DIALOGUE, "g")
+    text = "a: john likes mary .\nb: okay\n" * 50
+    page = client.get("/", query_string={"grammar": "g", "text": text}).text
+    assert re.search(r"Part (\d+) of \1", page)
+    assert page.count('class="vertex') < 150
