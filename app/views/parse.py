@@ -11,7 +11,8 @@ from app.views.grammars import find_version
 from app.views.location import Location
 from app.views.step import Step
 from app.wording import STATUS_WORDS
-from engine import InputError
+from engine import Grammar, InputError
+from engine.parsing.utterances import names_speaker
 from engine.results import split_transcript
 
 blueprint = Blueprint("parse", __name__)
@@ -29,13 +30,13 @@ def page() -> str:
         text = next((example.sentence for example in loaded.examples), "")
     parts = split_transcript(text)
     part = min(max(asked.part, 1), len(parts) or 1)
-    dialogue = asked.parser == "dialogue" or (
-        asked.parser == "auto" and loaded.grammar.needs_dialogue
-    )
+    lines = tuple(parts[part - 1] if parts else ())
+    why_dialogue = _reason_for_dialogue(loaded.grammar, lines) if asked.parser == "auto" else ""
+    dialogue = asked.parser == "dialogue" or bool(why_dialogue)
 
     error = _EMPTY if asked.text is not None and not parts else ""
     try:
-        pictures = library().explore(version, tuple(parts[part - 1] if parts else ()), dialogue)
+        pictures = library().explore(version, lines, dialogue)
     except InputError as refused:
         error, pictures = str(refused), library().explore(version, (), dialogue)
     return render_template(
@@ -47,7 +48,14 @@ def page() -> str:
         grammars=[] if wants_fragment() else library().store.newest_versions(),
         parts=len(parts),
         error=error,
+        why_dialogue=why_dialogue,
         is_imported="imported" in request.args,
         grains=GRAINS,
         status_words=STATUS_WORDS,
     )
+
+
+def _reason_for_dialogue(grammar: Grammar, lines: tuple[str, ...]) -> str:
+    if grammar.needs_dialogue:
+        return "this grammar needs it"
+    return "speakers are named" if grammar.uses_records and any(map(names_speaker, lines)) else ""

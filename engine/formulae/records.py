@@ -5,8 +5,7 @@ from collections.abc import Mapping
 from engine.errors import FormulaError
 from engine.formulae.substitution import (
     Counters,
-    aligned_bodies,
-    avoiding,
+    combined_in_body,
     fresh_name,
     substitute,
 )
@@ -43,16 +42,7 @@ def merge(left: Formula, right: Formula) -> Formula:
             old = fields.get(field.label)
             fields[field.label] = field if old is None else _overriding(old, field)
         return without_aliases(Record(tuple(fields.values())))
-    if isinstance(left, Lambda) and isinstance(right, Lambda):
-        variable, left_body, right_body = aligned_bodies(left, right)
-        return Lambda(variable, merge(left_body, right_body))
-    if isinstance(left, Lambda):
-        left = avoiding(left, right.names)
-        return Lambda(left.variable, merge(left.body, right))
-    if isinstance(right, Lambda):
-        right = avoiding(right, left.names)
-        return Lambda(right.variable, merge(left, right.body))
-    return Merge(left, right)
+    return combined_in_body(left, right, merge) or Merge(left, right)
 
 
 def _overriding(old: Field, new: Field) -> Field:

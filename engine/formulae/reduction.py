@@ -4,7 +4,7 @@ from engine.budget import Meter
 from engine.errors import FormulaError, LimitError
 from engine.formulae.old_records import apply_to_old_record, conjoin_old_records
 from engine.formulae.records import follow, is_record_valued, merge, without_aliases
-from engine.formulae.substitution import aligned_bodies, avoiding, substitute
+from engine.formulae.substitution import combined_in_body, substitute
 from engine.formulae.terms import (
     EpsilonTerm,
     Formula,
@@ -74,18 +74,9 @@ def conjoin(own: Formula, other: Formula) -> Formula:
     """Add `other` to a node's formula, as LINK evaluation does."""
     if is_record_valued(own) and is_record_valued(other):
         return merge(other, own)
-    if isinstance(own, Lambda) and isinstance(other, Lambda):
-        if _arity(own) != _arity(other):
-            raise FormulaError("The two functions take different numbers of arguments.")
-        variable, own_body, other_body = aligned_bodies(own, other)
-        return Lambda(variable, conjoin(own_body, other_body))
-    if isinstance(own, Lambda):
-        own = avoiding(own, other.names)
-        return Lambda(own.variable, conjoin(own.body, other))
-    if isinstance(other, Lambda):
-        other = avoiding(other, own.names)
-        return Lambda(other.variable, conjoin(own, other.body))
-    return _conjoin_saturated(own, other)
+    if isinstance(own, Lambda) and isinstance(other, Lambda) and _arity(own) != _arity(other):
+        raise FormulaError("The two functions take different numbers of arguments.")
+    return combined_in_body(own, other, conjoin) or _conjoin_saturated(own, other)
 
 
 def _conjoin_saturated(own: Formula, other: Formula) -> Formula:

@@ -1,7 +1,7 @@
 """Substitution that never captures, and the supply of fresh names."""
 
 import re
-from collections.abc import Container, Mapping
+from collections.abc import Callable, Container, Mapping
 from itertools import count
 
 from engine.formulae.terms import Formula, Lambda, Name, Record
@@ -49,8 +49,16 @@ def avoiding(function: Lambda, names: frozenset[str]) -> Lambda:
     return Lambda(variable, substitute(function.body, {function.variable: Name(variable)}))
 
 
-def aligned_bodies(first: Lambda, second: Lambda) -> tuple[str, Formula, Formula]:
-    """One variable for both functions, and their bodies in terms of it."""
-    first = avoiding(first, second.names)
-    second_body = substitute(second.body, {second.variable: Name(first.variable)})
-    return first.variable, first.body, second_body
+def combined_in_body(
+    first: Formula, second: Formula, combine: Callable[[Formula, Formula], Formula]
+) -> Lambda | None:
+    """Combine inside whichever is a function, if either is. Two functions share one variable."""
+    if isinstance(first, Lambda):
+        first = avoiding(first, second.names)
+        if isinstance(second, Lambda):
+            second = substitute(second.body, {second.variable: Name(first.variable)})
+        return Lambda(first.variable, combine(first.body, second))
+    if isinstance(second, Lambda):
+        second = avoiding(second, first.names)
+        return Lambda(second.variable, combine(first, second.body))
+    return None

@@ -26,6 +26,10 @@ class Utterance:
     words: tuple[str, ...]
 
 
+def names_speaker(text: str) -> bool:
+    return bool(_SPEAKER.match(text))
+
+
 @dataclass(frozen=True, slots=True)
 class Tokeniser:
     lists: Callable[[str], bool]

@@ -5,7 +5,17 @@ from html import unescape
 import pytest
 
 from app import create_app
-from support import CONTEXT, DIALOGUE, ENDLESS_RULE, INTRO, LEXICON, RULES, extended, zipped
+from support import (
+    CONTEXT,
+    DIALOGUE,
+    ENDLESS_RULE,
+    INTRO,
+    LEXICON,
+    RULES,
+    TEMPLATES,
+    extended,
+    zipped,
+)
 
 
 @pytest.fixture
@@ -104,6 +114,13 @@ def test_every_link_of_a_page_leads_to_a_page(client, files, text):
     links = {unescape(link) for link in re.findall(r'href="(\?[^"]*)"', page)}
     assert len(links) > 15
     assert {client.get("/" + link).status_code for link in links} == {200}
+
+
+def test_naming_speakers_picks_the_dialogue_parser_for_a_ttr_grammar(client):
+    templates = INTRO[TEMPLATES].replace("put(fo(WHO))", "ttrput([x==WHO:e])")
+    upload(client, INTRO | {TEMPLATES: templates}, "g")
+    assert "as speakers are named" in client.get("/?grammar=g&text=A:+john").text
+    assert "as speakers are named" not in client.get("/?grammar=g&text=john").text
 
 
 def test_a_long_dialogue_is_drawn_a_part_at_a_time(client):
