@@ -40,13 +40,21 @@ def failure_of(state: State) -> Failure | None:
         reason, place = _without_entry(at)
     else:
         reason = _rejected(at)
-    if state.status in ("failed", "partial") and _wants_dialogue(state):
-        reason += " This grammar is written for the dialogue parser."
+    if at.previous and at.previous.halt and at.word:
+        stuck = history[at.previous.halt.stage].word
+        reason += f" Before it, the parse had already failed at “{stuck}”."
+    if state.status in ("failed", "partial") and not isinstance(state, DialogueState):
+        reason += _hint_at_dialogue(history)
     return Failure(at.word, position, reason, place)
 
 
-def _wants_dialogue(state: State) -> bool:
-    return state.grammar.needs_dialogue and not isinstance(state, DialogueState)
+def _hint_at_dialogue(history: list[State]) -> str:
+    if history[0].grammar.needs_dialogue:
+        return " This grammar is written for the dialogue parser."
+    ends = [state.previous for state in history if state.word is None and state.previous]
+    if ends and ends[-1].status == "partial":
+        return " Each utterance starts a new tree; the dialogue parser lets one continue another."
+    return ""
 
 
 def _unfinished(state: State) -> str:
@@ -60,6 +68,8 @@ def _unfinished(state: State) -> str:
         )
     more = len(unmet) - _REQUIREMENTS_NAMED
     listed = ", ".join(unmet[:_REQUIREMENTS_NAMED]) + (f" and {more} more" if more > 0 else "")
+    if isinstance(state, DialogueState):
+        return f"Every word is accepted, but the last clause is a fragment: it still has {listed}."
     return f"The words have run out, and the best tree still has {listed}."
 
 
@@ -67,7 +77,8 @@ def _without_entry(state: State) -> tuple[str, Place | None]:
     word, lexicon = state.word or "", state.grammar.lexicon
     if fault := lexicon.fault(word):
         where = f"{fault.place.file}, line {fault.place.line}"
-        return f"“{word}” has no usable entry. {fault.message} ({where})", fault.place
+        reason = f"“{word}” has no usable entry ({where}). {fault.message} {fault.hint}"
+        return reason.rstrip(), fault.place
     hint = suggestion(word.lower(), lexicon.words)
     return f"“{word}” is not in the lexicon. {hint}".strip(), None
 

@@ -86,22 +86,25 @@ def parse(
     state = start(
         grammar, dialogue=dialogue, speakers=speakers, budget=budget, conventions=conventions
     )
-    counts = []
-    for number, turn in enumerate(turns):
-        state = state.new_utterance() if number else state
+    parsed: list[Utterance] = []
+    for turn in turns:
+        state = state.new_utterance() if parsed else state
         for word in turn.words:
             time_left = budget.total_seconds - (perf_counter() - began)
             if time_left < budget.seconds:
                 state = replace(state, budget=replace(budget, total_seconds=time_left))
-            state = state.feed(word, turn.speaker)
-            counts.append(len(state.tuples))
+            before, state = state, state.feed(word, turn.speaker)
+        is_newly_rejected = before.tuples and not state.tuples and not state.runaway
+        if turn.has_idle_stop and turn.words[1:] and is_newly_rejected:
+            state, turn = before, replace(turn, words=turn.words[:-1])
+        parsed.append(turn)
     return ParseResult(
         status=state.status,
         readings=state.readings,
         meanings=state.meanings if grammar.uses_records else None,
-        states=tuple(counts),
+        states=tuple(len(after.tuples) for after in state.history if after.word),
         failure=failure_of(state),
-        utterances=turns,
+        utterances=tuple(parsed),
         state=state,
         ms=(perf_counter() - began) * 1000,
     )
@@ -115,7 +118,7 @@ def read_utterances(
     if any(len(chunk) > MAX_WORD_LENGTH for line in lines for chunk in line.split()):
         raise InputError(f"A word may have {MAX_WORD_LENGTH} characters at most.")
     tokeniser = Tokeniser(grammar.lexicon.lists, conventions, dialogue)
-    turns = tuple(turn for turn in map(tokeniser.utterance, lines) if turn.words)
+    turns = tuple(turn for line in lines for turn in tokeniser.utterances(line))
     if not turns:
         raise InputError("There is nothing to parse: the sentence is empty.")
     if sum(len(turn.words) for turn in turns) > MAX_WORDS:

@@ -1,7 +1,7 @@
 // Pan, zoom and fit for one picture. The view outlives the SVG, which is replaced at every step.
 const ZOOM_STEP = 1.35;
 const LARGEST_FIT = 1.25;
-const SMALLEST_FIT = 0.5;
+const SMALLEST_FIT = 0.55;
 const LEGIBLE = 0.8;
 const MARGIN = 10;
 const PAN_STEP = 60;
@@ -52,6 +52,9 @@ export class Canvas {
       else if (event.shiftKey && x !== undefined) use(() => this.panzoom.pan(x, y, { relative: true }));
       else if (!y || !this.moveFocus(-Math.sign(y))) return;
       event.preventDefault();
+    });
+    this.stage.addEventListener("panzoomchange", ({ detail }) => {
+      this.viewport.classList.toggle("cropped", Boolean(this.svg) && detail.scale > this.wholeScale() * 1.05);
     });
     let pressed = null;
     this.viewport.addEventListener("pointerdown", (event) => (pressed = event), true);
@@ -114,8 +117,18 @@ export class Canvas {
     this.panzoom.pan(along("x", "width", clientWidth, pan.x), along("y", "height", clientHeight, pan.y));
   }
 
-  /** After the server has replaced the picture. `focus` is a node that matters more than the step. */
-  update(focus) {
+  /** Put a node near the left edge, so that the branches which have just opened from it show. */
+  lead(node) {
+    const { x, width } = node.getBBox();
+    const { baseVal: view } = this.svg.viewBox;
+    const half = this.viewport.clientWidth / this.panzoom.getScale() / 2;
+    const centre = x + width / 2 - view.x - view.width / 2;
+    this.panzoom.pan(clamp(-centre - half + 70, Math.max(0, view.width / 2 + MARGIN - half)), this.panzoom.getPan().y);
+    this.isUsersView = true;
+  }
+
+  /** After the server has replaced the picture. `opened` is the tree whose fold was clicked. */
+  update(opened) {
     const size = `${this.svg?.getAttribute("width")} ${this.svg?.getAttribute("height")}`;
     if (size !== this.size) {
       this.size = size;
@@ -125,6 +138,8 @@ export class Canvas {
       this.card.style.setProperty("--picture-height", `${this.svg?.getAttribute("height") ?? 0}px`);
       this.frame();
     }
-    this.reveal(this.stage.contains(focus) ? focus : this.stage.querySelector(".current"));
+    if (!this.stage.contains(opened)) return this.reveal(this.stage.querySelector(".current"));
+    this.reveal(opened);
+    this.lead(opened);
   }
 }

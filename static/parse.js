@@ -6,10 +6,12 @@ import { pause } from "./stepper.js";
 const form = document.getElementById("input");
 const { grammar, text, parser } = form.elements;
 const canvases = [...document.querySelectorAll("[data-picture]")].map((card) => new Canvas(card));
+const enlarger = document.getElementById("enlarge");
 let followedLink = "";
 
 function fitTextBox() {
-  text.rows = Math.min(3, text.value.split("\n").length);
+  text.style.height = "auto";
+  text.style.height = `${text.scrollHeight + text.offsetHeight - text.clientHeight}px`;
 }
 
 function submit({ keepText = true } = {}) {
@@ -48,6 +50,21 @@ document.addEventListener("click", (event) => {
   pause();
   go(query);
 });
+
+document.addEventListener("change", ({ target }) => {
+  if (target.id !== "part") return;
+  const { path, step, open, ...query } = place.query;
+  pause();
+  go({ ...query, part: target.value });
+});
+
+function enlarge(isEnlarged) {
+  enlarger.ariaPressed = String(isEnlarged);
+  enlarger.closest(".card").classList.toggle("enlarged", isEnlarged);
+  canvases[0].isUsersView = false;
+}
+enlarger.addEventListener("click", () => enlarge(enlarger.ariaPressed !== "true"));
+document.addEventListener("keydown", (event) => event.key === "Escape" && enlarge(false));
 
 /** Scroll a list, but never the page. */
 function keepInView(list, item) {

@@ -62,9 +62,10 @@ slider.addEventListener("input", () => {
 document.addEventListener("keydown", (event) => {
   const isModified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
   const isTyping = event.target.matches("textarea, select, input:not([type=range])");
-  if (isModified || isTyping || event.defaultPrevented || !Object.hasOwn(keys, event.key)) return;
+  const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
+  if (isModified || isTyping || event.defaultPrevented || !Object.hasOwn(keys, key)) return;
   event.preventDefault();
-  keys[event.key]();
+  keys[key]();
 });
 
 function show() {

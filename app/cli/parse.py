@@ -63,6 +63,8 @@ def parse(
         _parse_all(loaded, split_transcript(_read(transcript)), dialogue, as_json)
     else:
         result = engine.parse(loaded, utterances, dialogue=dialogue)
+        if result.failure and utterances[1:] and not dialogue and " " not in "".join(utterances):
+            click.echo("Each argument is an utterance. Put a sentence in quotes.", err=True)
         if as_json:
             write_json(result.as_json())
         else:

@@ -10,6 +10,7 @@ from app.stepping.derivation import Derivation, Grain
 from app.stepping.explorer import Explorer
 
 _LAYOUTS_KEPT = 6
+_STATES_EITHER_SIDE = 50
 _ACTIONS_AT_ONCE = 100
 """The graphs of a longer path are shown a part at a time."""
 
@@ -30,8 +31,7 @@ def part_at(explorer: Explorer, derivation: Derivation, frame: int) -> Part:
     actions = range(max(0, number * length - 1), min(len(path), (number + 1) * length))
     first = derivation.frames[derivation.frame_of[path[actions[0]]]].stage
     last = derivation.frames[derivation.frame_of[path[actions[-1]]]].stage
-    is_last = number + 1 == count
-    stages = range(max(0, first - 1), last + (_ACTIONS_AT_ONCE if is_last else 1))
+    stages = range(first - _STATES_EITHER_SIDE, last + _STATES_EITHER_SIDE)
     return Part(actions, stages, number + 1, count)
 
 

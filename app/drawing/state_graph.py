@@ -21,9 +21,7 @@ class StateGraphPicture:
 def draw_state_graph(explorer: Explorer, stages: range) -> StateGraphPicture:
     whole = explorer.state.state_graph()
     # After a failure every state is empty, and the first of them says it all.
-    states = [
-        s for s in whole.nodes if s.stage in stages and (not s.halt or s.halt.stage == s.stage)
-    ]
+    states = [s for s in whole.nodes if s.stage in stages and not _follows_failure(s)]
     edges = [edge for edge in whole.edges if edge.target in states]
     edges = [edge if edge.source in states else _from_last_shown(edge, states) for edge in edges]
     edges = [edge for edge in edges if edge.source is not edge.target]
@@ -41,6 +39,10 @@ def draw_state_graph(explorer: Explorer, stages: range) -> StateGraphPicture:
         [_node(explorer, state, layout.boxes[f"s{state.stage}"]) for state in states],
         [GraphEdge(layout.curves[f"e{n}"], _text(e), _kind(e)) for n, e in enumerate(edges)],
     )
+
+
+def _follows_failure(state: State) -> bool:
+    return bool(state.halt and state.previous and state.previous.halt)
 
 
 def _from_last_shown(edge: StateEdge, states: list[State]) -> StateEdge:

@@ -11,7 +11,7 @@ from app.drawing.typesetting import Box, Typesetter
 from app.stepping.derivation import GRAINS, Derivation, Grain
 from engine import as_unicode
 from engine.trees.addresses import ROOT, Address
-from engine.trees.nodes import EMPTY_NODE, Node
+from engine.trees.nodes import Node
 from engine.trees.tree import Tree
 
 _PADDING = 6
@@ -19,6 +19,7 @@ _ADDRESS_HEIGHT = 13
 _ADDRESS_CELL = 6.1
 _MARGIN = 12
 _MOST_NODES = 600
+_FIELDS_AT_THE_ROOT = 9
 _DAUGHTER_ORDER = "*U0|1L"
 """`|` is an invisible daughter straight below the mother, which keeps 0 left of her and 1 right."""
 _EDGE_KINDS = {"0": "argument", "1": "functor", "*": "unfixed", "U": "local", "L": "link"}
@@ -55,7 +56,8 @@ class TreePlan:
     def __init__(self, derivation: Derivation, scene: range, *, folding: bool) -> None:
         self.derivation = derivation
         self._typesetter = Typesetter(folding)
-        self._boxes: dict[tuple[Node, Node | None], Box] = {}
+        self._root_typesetter = Typesetter(folding, fields_shown=_FIELDS_AT_THE_ROOT)
+        self._boxes: dict[tuple[Address, Node, Node | None], Box] = {}
         room = self._room_needed(scene)
         if len(room) > _MOST_NODES:
             raise DrawingError(f"The tree has more than {_MOST_NODES} nodes, too many to draw.")
@@ -70,9 +72,10 @@ class TreePlan:
             self._row_bottom[len(address)] = place.top + place.height + _MARGIN
 
     def _content(self, address: Address, tree: Tree, before: Tree) -> Box:
-        key = tree.nodes.get(address, EMPTY_NODE), before.nodes.get(address)
+        key = address, tree.nodes[address], before.nodes.get(address)
         if key not in self._boxes:
-            self._boxes[key] = self._typesetter.node(*key)
+            typesetter = self._root_typesetter if address == ROOT else self._typesetter
+            self._boxes[key] = typesetter.node(*key[1:])
         return self._boxes[key]
 
     def _room_needed(self, scene: range) -> dict[Address, tuple[float, float]]:

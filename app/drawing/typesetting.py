@@ -108,6 +108,7 @@ class Typesetter:
     """Cut long formulae and records short."""
     new: frozenset[Route] = frozenset()
     """Fields to mark as added."""
+    fields_shown: int = _FOLDED_FIELDS
 
     def formula(self, formula: Formula, classes: str = "", route: Route = ()) -> Box:
         """Text, with each record type set as a table under the text that leads up to it."""
@@ -144,7 +145,7 @@ class Typesetter:
             ]
         else:
             rows = [self._field(field, classes, route) for field in in_reading_order(record)]
-        most = (1 if route else _FOLDED_FIELDS) if self.folding else _MOST_LINES
+        most = (1 if route else self.fields_shown) if self.folding else _MOST_LINES
         hidden = len(rows) - most if len(rows) > most + 1 else 0
         shown = [
             (shortened(left, _FOLDED_FIELD_CELLS) if self.folding else left, right, marks)

@@ -20,7 +20,8 @@ class Word:
 class Turn:
     speaker: str | None
     words: list[Word]
-    grounded_by: list[str]
+    is_grounded: bool
+    """For every participant."""
     is_lost: bool
     """It has no complete tree, so the next utterance starts without context."""
 
@@ -29,20 +30,20 @@ def transcript(explorer: Explorer) -> list[Turn]:
     if explorer.result is None:
         return []
     last = explorer.state
-    on_path, grounded = None, {}
+    on_path, grounded = None, set()
     if isinstance(last, DialogueState):
         on_path = {edge.token.stage for edge in last.analysis.edges()}
-        grounded = grounded_words(last.analysis)
+        by_whom = grounded_words(last.analysis)
+        grounded = {stage for stage, names in by_whom.items() if names >= {*last.participants}}
     states = iter([state for state in explorer.states if state.word])
     turns = []
     for utterance in explorer.result.utterances:
         own = [next(states) for _ in utterance.words]
         words = [Word(state.word or "", state.stage, _fate(state, on_path)) for state in own]
         first = next((word.stage for word in words if word.fate == "parsed"), 0)
-        grounders = sorted(name.text for name in grounded.get(first, ()))
         goes_on = own[-1] is not last and not explorer.is_dialogue
         is_lost = goes_on and own[-1].status in ("failed", "partial")
-        turns.append(Turn(utterance.speaker, words, grounders, is_lost))
+        turns.append(Turn(utterance.speaker, words, first in grounded, is_lost))
     return turns
 
 

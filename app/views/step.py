@@ -76,6 +76,13 @@ class Step:
             (state.tuples if self.explorer.is_dialogue else state.candidates)[0]
         )
 
+    def link_to_part(self, direction: int) -> str:
+        """The nearest action of the tree graph's part before (-1) or after (1) this one."""
+        actions = self.part.actions
+        return self.link_to_tree(
+            self.derivation.path[actions.stop if direction > 0 else actions.start]
+        )
+
     def link_opening(self, made: ParserTuple) -> str:
         return self.location.link(open=(*self.location.open, self.explorer.numbers[made]))
 

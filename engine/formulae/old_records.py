@@ -1,6 +1,6 @@
 """Application and conjunction in the record notations of 2009 and 2010."""
 
-from engine.formulae.substitution import numbered, substitute
+from engine.formulae.substitution import avoiding, numbered, substitute
 from engine.formulae.terms import EpsilonTerm, Field, Formula, Infix, Lambda, Name, OldRecord
 
 _EVENT = Name("event")
@@ -10,7 +10,10 @@ def apply_to_old_record(function: Lambda, argument: OldRecord) -> Formula:
     """The variable becomes the argument's head label, and the argument's fields go first."""
     inner_variables = []
     body = function.body
+    # A label can be spelled like a variable, as in `X^[X:man]`, and must not be captured.
+    incoming = argument.names | {field.label for field in argument.fields}
     while isinstance(body, Lambda):
+        body = avoiding(body, incoming)
         inner_variables.append(body.variable)
         body = body.body
     if not isinstance(body, OldRecord):

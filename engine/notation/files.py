@@ -42,8 +42,10 @@ def read_path(path: Path) -> dict[str, str]:
     """The texts of the grammar in a folder or a zip."""
     try:
         if path.is_dir():
-            files = sorted(file for file in path.iterdir() if file.is_file())
-            return read_members([(file.name, _reader(file)) for file in files], str(path))
+            own = [file for file in path.iterdir() if standard_name(file.name)]
+            files = sorted(filter(Path.is_file, own or path.glob("*/*")))
+            members = [(file.relative_to(path).as_posix(), _reader(file)) for file in files]
+            return read_members(members, str(path))
         with path.open("rb") as archive:
             return read_zip(archive.read(MAX_GRAMMAR_BYTES + 1), str(path))
     except OSError as error:
@@ -113,8 +115,10 @@ def _only_grammar(
     top = min(len(folder.parts) for folder in grammars)
     outermost = sorted(folder for folder in grammars if len(folder.parts) == top)
     if len(outermost) > 1:
-        names = ", ".join(folder.name for folder in outermost[:4])
-        raise InputError(f"{source} holds {len(outermost)} grammars ({names}). Give one at a time.")
+        names = ", ".join(folder.name for folder in outermost[:2])
+        raise InputError(
+            f"{source} holds {len(outermost)} grammars, such as {names}. Give one at a time."
+        )
     return folders[outermost[0]]
 
 

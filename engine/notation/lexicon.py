@@ -120,8 +120,9 @@ class RowLexicon:
         return None
 
     def missing_template(self, row: Row) -> Diagnostic:
-        if not row.template_name:
+        if not row.template_name or row.word.startswith(("#", "%")):
             hint = "A row is a word, a template and its arguments, with spaces or tabs between."
+            hint += " A comment starts with //."
             return Diagnostic(self.place(row, 0), "warning", "This row names no template.", hint)
         message = f"There is no template called {row.template_name}."
         hint = suggestion(row.template_name, [template.name for template in self.templates])

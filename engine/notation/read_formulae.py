@@ -16,7 +16,7 @@ from engine.notation.scanner import MAX_NESTING, Scanner
 # Lexicons supply constants such as `sausage-meat` and `sou\'-wester`.
 _NAME = re.compile(r"[^\s()\[\],^|&<>=:+]+")
 _PIECES = re.compile(f"({_NAME.pattern})")
-_ABSTRACTION = re.compile(r"(\w+)\s*\^")
+_ABSTRACTION = re.compile(r"λ\s*(\w+)\s*\.|(\w+)\s*\^")
 _COMPARISON = re.compile(r"<(?!<)|>|=(?!=)|(?:subset|overlap)(?=[\s(])")
 _PATH = re.compile(r"([A-Za-z]+\d*)((?:\.[a-z]+\d*)+)")
 _PATTERN_META = re.compile(r"[UP]\d*")
@@ -42,6 +42,12 @@ def read_whole_formula(scanner: Scanner) -> Formula:
     return formula
 
 
+def _take_abstraction(scanner: Scanner) -> str | None:
+    """The variable of `X^` or `λX.`."""
+    found = scanner.take(_ABSTRACTION)
+    return found[1] or found[2] if found else None
+
+
 def _balanced_end(text: str, start: int) -> int | None:
     closers = []
     for offset in range(start, len(text)):
@@ -57,13 +63,13 @@ def _balanced_end(text: str, start: int) -> int | None:
 
 def _read_opaque(scanner: Scanner, end: int) -> Formula:
     """The early grammars may put any text as a formula."""
-    if abstraction := scanner.take(_ABSTRACTION):
+    if variable := _take_abstraction(scanner):
         with scanner.nested():
             outer = scanner.lambda_variables
-            scanner.lambda_variables += (abstraction[1],)
+            scanner.lambda_variables += (variable,)
             body = _read_opaque(scanner, end)
             scanner.lambda_variables = outer
-        return terms.Lambda(abstraction[1], body)
+        return terms.Lambda(variable, body)
     pieces = _PIECES.split(scanner.text[scanner.at : end].strip())
     scanner.at = end
     return terms.Opaque(
@@ -74,11 +80,11 @@ def _read_opaque(scanner: Scanner, end: int) -> Formula:
 def read_formula(scanner: Scanner, *, pairs: bool = True) -> Formula:
     """Without `pairs` a comma ends the formula, as it does in a list of arguments."""
     with scanner.nested():
-        if abstraction := scanner.take(_ABSTRACTION):
+        if variable := _take_abstraction(scanner):
             outer = scanner.lambda_variables
-            scanner.lambda_variables += (abstraction[1],)
+            scanner.lambda_variables += (variable,)
             try:
-                return terms.Lambda(abstraction[1], read_formula(scanner, pairs=pairs))
+                return terms.Lambda(variable, read_formula(scanner, pairs=pairs))
             finally:
                 scanner.lambda_variables = outer
         first = _read_disjunction(scanner)

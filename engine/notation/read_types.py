@@ -30,7 +30,11 @@ def read_type(scanner: Scanner) -> Type:
         else:
             name = scanner.require(_TYPE_NAME, "a type", "Types look like e, t or e>(e>t).")
             argument = TypeMeta(name) if is_meta(name, scanner) else BasicType(name)
-        return FunctionType(argument, read_type(scanner)) if scanner.accept(">") else argument
+        return (
+            FunctionType(argument, read_type(scanner))
+            if scanner.accept(">", "→", "->")
+            else argument
+        )
 
 
 def read_modality(scanner: Scanner) -> AnyModality:

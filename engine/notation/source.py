@@ -95,4 +95,4 @@ class SourceFile:
 def suggestion(name: str, known: Iterable[str]) -> str:
     """A hint that names the nearest spelling, or nothing."""
     nearest = get_close_matches(name, list(known), n=1, cutoff=0.7)
-    return f"Did you mean {nearest[0]}?" if nearest else ""
+    return f"Did you mean “{nearest[0]}”?" if nearest else ""

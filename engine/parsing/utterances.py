@@ -24,6 +24,8 @@ _SEPARATORS = re.compile(r"([,;:!?()\[\]{}\"“”—–]|(?<=\w\w)\.(?=\w))")
 class Utterance:
     speaker: str | None
     words: tuple[str, ...]
+    has_idle_stop: bool = False
+    """Its full stop is typed against the last word, as people do whatever the grammar thinks."""
 
 
 def names_speaker(text: str) -> bool:
@@ -37,14 +39,21 @@ class Tokeniser:
     conventions: Conventions
     dialogue: bool = False
 
-    def utterance(self, text: str) -> Utterance:
-        named = _SPEAKER.match(text)
+    def utterances(self, line: str) -> Iterator[Utterance]:
+        """One for the line, or one for each sentence if the grammar has no word for a full stop."""
+        named = _SPEAKER.match(line)
         speaker = (named["name"] or named["longer"]) if named else None
-        text = _ANNOTATION.sub("", text[named.end() if named else 0 :])
+        text = _ANNOTATION.sub("", line[named.end() if named else 0 :])
         text = _STOP_BEFORE_RELEASE.sub(" ", text.replace("...", " ").replace("…", " "))
         text = _REPEATED_MARK.sub(r"\1", text)
         chunks = _MARKER.sub(r" \1 ", text.translate(_APOSTROPHES)).split()
-        return Utterance(speaker, tuple(word for chunk in chunks for word in self._words(chunk)))
+        words: list[str] = []
+        for number, chunk in enumerate(chunks, start=1):
+            words += self._words(chunk)
+            ends_sentence = chunk[-1] in ".?!" and not (self.lists(".") or self.lists(chunk))
+            if words and (ends_sentence or number == len(chunks)):
+                yield Utterance(speaker, tuple(words), words[-1] == "." != chunk)
+                words = []
 
     def _words(self, chunk: str) -> list[str]:
         if _MARKER.fullmatch(chunk):

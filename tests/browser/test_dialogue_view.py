@@ -13,7 +13,7 @@ def test_a_split_utterance(bench):
     bench.parse("Ann: You burned\nBob: myself.\nAnn: Okay")
     assert bench.text("#parser-note") == "Dialogue parser, as this grammar needs it"
     assert bench.page.locator(".speaker").all_text_contents() == ["Ann", "Bob", "Ann"]
-    assert bench.page.locator(".grounded-by").first.text_content() == "✓ grounded by ann and bob"
+    assert bench.page.locator(".turn:has(.grounded) .speaker").all_text_contents() == ["Ann", "Bob"]
     assert "=burn" in bench.text("#grounded svg")
     assert "=bob" in bench.text("#meaning svg")
     expect(bench.page.locator("#tree [data-address='00'] .bracket")).to_be_visible()
@@ -42,8 +42,11 @@ def test_the_parser_can_be_chosen_by_hand(bench):
 
 def test_a_pasted_transcript_of_many_dialogues(bench):
     bench.parse("A:\tJohn arrives. -- inform\n\nB: Mary arrives?\n\n" * 20)
-    assert "Dialogue 1 of 40" in bench.text("#parts")
+    assert "of 40" in bench.text("#parts")
+    bench.page.locator("#part").fill("31")
+    bench.press("Enter")
     bench.click("#next-part")
+    expect(bench.page.locator("#part")).to_have_value("32")
     bench.click("#word-1")
     bench.page.reload()
     assert bench.text(".word[aria-current]") == "Mary"

@@ -106,6 +106,23 @@ def test_zoom_lasts_through_a_step_and_fit_undoes_it(bench):
     assert width() == fitted
 
 
+def test_the_tree_can_have_the_whole_window(bench):
+    bench.open()
+    bench.click("#enlarge")
+    assert bench.page.locator(".tree-card").bounding_box()["height"] == 768
+    bench.press("Escape")
+    assert bench.page.locator(".tree-card").bounding_box()["height"] < 700
+
+
+def test_the_parse_link_leads_back_to_the_last_parse(bench):
+    bench.open()
+    bench.parse("bill snores")
+    bench.page.get_by_role("link", name="Grammars").click()
+    bench.page.wait_for_url("**/grammars")
+    bench.page.get_by_role("link", name="Parse", exact=True).click()
+    expect(bench.page.locator("#readings")).to_contain_text("snore(bill)")
+
+
 def test_a_graph_is_walked_with_the_keyboard(bench):
     bench.open()
     bench.page.locator("#state-3").focus()

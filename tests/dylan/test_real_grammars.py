@@ -30,6 +30,14 @@ def test_the_burchak_dialogues_parse_as_they_are_typed(shared):
     assert statuses == {"complete", "partial"}
 
 
+def test_the_shopping_dialogues_parse_as_they_are_typed(shared):
+    grammar = engine.load_grammar(shared / "dylan/grammars/2016-english-ttr-shopping-mall")
+    dialogues = split_transcript((shared / "dylan/dialogues/shopping-mall.txt").read_text("utf-8"))
+    failures = [engine.parse(grammar, turns, dialogue=True).failure for turns in dialogues]
+    # The lexicon has no row for "need".
+    assert [failure and failure.word for failure in failures] == [None, None, None, None, "need"]
+
+
 def test_the_learned_lexicon_parses(shared):
     grammar = engine.load_grammar(shared / "dylan" / "grammars" / "2022-learner2013-output")
     assert all(0 < entry.probability <= 1 for entry in grammar.lexicon.entries("you"))

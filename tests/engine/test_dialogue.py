@@ -162,6 +162,8 @@ def test_every_partial_tree_has_a_meaning():
         ("USR:\tJohn arrives.", "USR", "John arrives ."),
         ("Dr Smith: john, “mary” arrives!", "Dr Smith", "john mary arrives"),
         ("A:john arrives?? -- a note: here", "A", "john arrives ?"),
+        ("A: john likes.", "A", "john likes"),
+        ("A: john likes .", "A", "john likes ."),
         ("john... arrives. <rt>", None, "john arrives"),
         ("john’s don’t", None, "john 's do not"),
         ("john likes 10:30", None, "john likes 10 30"),

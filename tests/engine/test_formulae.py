@@ -67,6 +67,11 @@ def test_old_records_apply_by_their_head_labels():
     assert result == "[x1:john|x:mary|*p:like(x1,x)]"
 
 
+def test_a_label_spelled_like_a_variable_is_not_captured():
+    result = applied("Y^X^[p:like(X,Y)]", "[X:man]", "[x:john]")
+    assert result == "[x:john|X:man|*p:like(x,X)]"
+
+
 def test_the_second_field_of_a_two_field_record_is_its_head():
     result = applied("Z^[q:f(Z)]", "[r:reftime | p:(r<now)]")
     assert result == "[r:reftime|p:(r < now)|*q:f(p)]"
@@ -93,6 +98,11 @@ def test_only_consistent_renaming_makes_formulae_alike():
 )
 def test_the_notation_of_the_literature(written, printed):
     assert as_unicode(label(written)) == printed
+
+
+def test_arrows_and_lambdas_may_be_written_as_they_are_shown():
+    assert label("?Ty(e→(e->t))") == label("?ty(e>(e>t))")
+    assert label("Fo(λY.λX.like(X, Y))") == label("fo(Y^X^like(X,Y))")
 
 
 NAMES = st.sampled_from(["john", "x1", "sausage-meat", "now", "straße"]).map(terms.Name)

@@ -39,8 +39,8 @@ def test_our_own_grammars_are_faultless(files):
     ("rule", "place", "message"),
     [
         ("r\nIF ?ty(e\nTHEN abort", "2:9", "Expected “)”"),
-        ("r\nIF\t?tyy(e)\nTHEN abort", "2:5", "Did you mean ty?"),
-        ("r\nIF ?ty(e)\nTHEN //* c *// pt(!)", "3:16", "Did you mean put?"),
+        ("r\nIF\t?tyy(e)\nTHEN abort", "2:5", "Did you mean “ty”?"),
+        ("r\nIF ?ty(e)\nTHEN //* c *// pt(!)", "3:16", "Did you mean “put”?"),
         ("r\nIF ?ty(e)\nTHEN put(!) put(!)", "3:13", "one label or one effect"),
         ("r\nIF <\\/>+a\nTHEN abort", "2:5", "does not say where"),
         ("r\nIF +a\nTHEN make(/\\0)", "3:11", "single step down"),

@@ -67,6 +67,7 @@ def test_the_tree_of_figure_1_of_the_manual():
         (["every dog sees a dog"], {"see((tau, x1, dog(x1)),(eps, x2, dog(x2)))"}),
         (["tom likes sam", "he snores"], {"snore(tom)", "snore(sam)"}),
         (["tom likes ann", "sam sleeps", "she snores"], {"snore(ann)"}),
+        (["Tom sleeps. He snores!"], {"snore(tom)"}),
         (["tom sleeps", "she snores"], set()),
         (["he snores"], set()),
         (["tom likes", "he snores"], set()),
@@ -126,8 +127,9 @@ def test_the_graphs():
     [
         ("john likes", "partial", "likes", 2, "?Ty(e) at 010"),
         ("likes john", "failed", "likes", 1, "?Ty(e→t)"),
-        ("john lkes mary", "unknown-word", "lkes", 2, "Did you mean likes?"),
-        ("likes john zzz", "unknown-word", "zzz", 3, "not in the lexicon"),
+        ("john lkes mary", "unknown-word", "lkes", 2, "Did you mean “likes”?"),
+        ("likes john zzz", "unknown-word", "zzz", 3, "already failed at “likes”"),
+        ("A: john likes\nB: mary", "partial", "mary", 3, "lets one continue another"),
         ("john zzz\nsue sleeps", "unknown-word", "zzz", 2, "not in the lexicon"),
     ],
 )
