@@ -125,6 +125,8 @@ def _answers(
 def _parse_all(
     grammar: Grammar, inputs: Sequence[Sequence[str] | InputError], dialogue: bool, as_json: bool
 ) -> None:
+    if not inputs:
+        click.echo("There is nothing to parse: the file is empty.", err=True)
     answers = _answers(grammar, inputs, dialogue)
     if as_json:
         for answer in answers:

@@ -131,7 +131,7 @@ def _run_dot(source: str) -> bytes:
         # Graphviz is not thread-safe, and it holds the GIL, so only small graphs are done here.
         with _GRAPHVIZ_LOCK:
             return bytes(pygraphviz.AGraph(string=source).draw(format="json0", prog="dot"))
-    command = [sys.executable, "-c", _IN_A_PROCESS] if is_bundled else ["dot", "-Tjson0"]
+    command = [sys.executable, "-P", "-c", _IN_A_PROCESS] if is_bundled else ["dot", "-Tjson0"]
     one_line = source.replace("\n", " ").encode()
     try:
         return subprocess.run(

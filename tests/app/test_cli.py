@@ -37,6 +37,7 @@ def test_a_parse_for_people():
         (["english-intro", "john [bold]"], 1, "“bold” is not in the lexicon"),
         (["english-intro", "john likes"], 1, "Incomplete"),
         (["english-intro", " "], 2, "the sentence is empty"),
+        (["english-intro", "--batch", "-"], 0, "the file is empty"),
         (["english-intro"], 2, "Give a sentence"),
         (["english-intr", "john"], 2, "Did you mean “english-intro”?"),
         (["english-intro", "--batch", "no-such-file"], 2, "Cannot read no-such-file"),
