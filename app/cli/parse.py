@@ -3,7 +3,6 @@
 import json
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -76,15 +75,12 @@ def parse(
 
 
 def _warn_of_errors(grammar: Grammar) -> None:
-    warn = partial(click.echo, err=True)
     errors = [fault for fault in grammar.diagnostics if fault.severity == "error"]
     for fault in errors[:_ERRORS_SHOWN]:
-        warn(str(fault))
+        click.echo(str(fault), err=True)
     if errors:
-        warn(
-            f"The grammar has {counted(len(errors), 'error')}, so part of it is left out.", nl=False
-        )
-        warn(" `dsw check` lists them.")
+        summary = f"The grammar has {counted(len(errors), 'error')}, so part of it is left out."
+        click.echo(f"{summary} `dsw check` lists them.", err=True)
 
 
 def _read(name: str) -> str:

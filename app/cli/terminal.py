@@ -35,9 +35,8 @@ def show_result(result: ParseResult) -> None:
         console.print(Text(f"  {as_unicode(reading)}"), soft_wrap=True)
     if result.meanings and not result.readings:
         console.print(Text(f"Meaning so far: {as_unicode(result.meanings[0])}"), soft_wrap=True)
-    if end := Explorer(result.state, result).default_end:
-        console.print()
-        console.print(_outline(end.tree, ROOT))
+    console.print()
+    console.print(_outline(Explorer(result.state, result).default_end.tree, ROOT))
     words = [word for utterance in result.utterances for word in utterance.words]
     counts = ", ".join(f"{word} {n}" for word, n in zip(words, result.states, strict=True))
     console.print(Text(f"\nTrees after each word: {counts} ({result.ms:.0f} ms)", "dim"))

@@ -6,11 +6,11 @@ from typing import Generic, TypeVar
 from rich.cells import cell_len
 
 from app.drawing.layout import Curve, Rectangle
-from app.drawing.typesetting import shortened
+from app.drawing.typesetting import CELL_EMS, shortened
 
 T = TypeVar("T")
 
-_LABEL_CELL = 0.602 * 12
+_LABEL_CELL = CELL_EMS * 12
 _LABEL_CELLS = 24
 LABEL_HEIGHT = 15
 

@@ -12,7 +12,7 @@ from app.stepping.explorer import Explorer
 _LAYOUTS_KEPT = 6
 _STATES_EITHER_SIDE = 50
 _ACTIONS_AT_ONCE = 100
-"""The graphs of a longer path are shown a part at a time."""
+"""The tree graph of a longer path is shown a part at a time."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +23,7 @@ class Part:
     of: int
 
 
-def part_at(explorer: Explorer, derivation: Derivation, frame: int) -> Part:
+def part_at(derivation: Derivation, frame: int) -> Part:
     path = derivation.path
     count = -(-len(path) // _ACTIONS_AT_ONCE)
     length = -(-len(path) // count)

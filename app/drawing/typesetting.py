@@ -14,9 +14,9 @@ from engine.notation.printing import UNICODE
 from engine.trees.labels import Fo, Label, Requirement, Ty
 from engine.trees.nodes import Node
 
-FONT_SIZE = 13
-CELL_WIDTH = 0.602 * FONT_SIZE
-"""Of DejaVu Mono, which the pages bring with them."""
+CELL_EMS = 0.602
+"""The width of a character of DejaVu Mono, which the pages bring with them."""
+CELL_WIDTH = CELL_EMS * 13
 ROW_HEIGHT = 17
 
 _LINE_CELLS = 26

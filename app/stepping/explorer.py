@@ -1,5 +1,6 @@
 """A finished parse, indexed so that any of its trees can be reached by a number in a URL."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -55,7 +56,11 @@ class Explorer:
         state = self.last_alive
         if state is self.state:
             return [*state.complete, *state.candidates]
-        return list((state.tuples if self.is_dialogue else state.candidates) if state else ())
+        return list(self.ranked(state)) if state else []
+
+    def ranked(self, state: State) -> Sequence[ParserTuple]:
+        """An earlier state's trees, best first. Its rivals in a dialogue are not in the graph."""
+        return state.tuples if self.is_dialogue else state.candidates
 
     @cached
     def default_end(self) -> ParserTuple:

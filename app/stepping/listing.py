@@ -8,7 +8,6 @@ from engine.actions.action import Action
 from engine.actions.blocks import Block, Branch, Condition, MacroCall, Operation
 from engine.actions.interpreter import Event, Performed, Tested
 from engine.actions.tests import Rerun
-from engine.errors import Place
 from engine.values import Bindings, Value, meta_name
 
 
@@ -17,7 +16,6 @@ class SourceLine:
     keyword: str
     depth: int
     text: str
-    place: Place
     outcome: str = ""
     """held, failed, done or current. Empty for a line that has not run."""
     bindings: tuple[tuple[str, str], ...] = ()
@@ -44,23 +42,22 @@ class _Lister:
     ) -> SourceLine:
         event = self.tested.get(condition)
         if event is None:
-            return SourceLine(keyword, depth, condition.text, condition.place)
+            return SourceLine(keyword, depth, condition.text)
         bound = _shown(event.bindings, condition.label.metas - known) if event.held else ()
         outcome = "held" if event.held else "failed"
-        return SourceLine(keyword, depth, condition.text, condition.place, outcome, bound)
+        return SourceLine(keyword, depth, condition.text, outcome, bound)
 
     def _branch(
         self, branch: Branch, keyword: str, depth: int, known: frozenset[str]
     ) -> Iterator[SourceLine]:
         for step, in_macro in _flattened(branch.steps, 0):
             outcome = self.outcomes.get(step, "") if isinstance(step, Operation) else ""
-            yield SourceLine(keyword, depth, step.text, step.place, outcome, in_macro=in_macro)
+            yield SourceLine(keyword, depth, step.text, outcome, in_macro=in_macro)
             keyword = ""
         for block in branch.blocks:
-            lines = list(self.block(block, depth + 1, known))
-            if keyword and lines:
-                yield SourceLine(keyword, depth, "", lines[0].place)
-            yield from lines
+            if keyword:
+                yield SourceLine(keyword, depth, "")
+            yield from self.block(block, depth + 1, known)
             keyword = ""
 
 

@@ -19,7 +19,7 @@ class Alternative:
 
 
 def meaning_so_far(derivation: Derivation, number: int) -> list[Alternative]:
-    """Two alternatives while an unfixed node may still merge. None if the budget runs out."""
+    """Two alternatives while an unfixed node may still merge. Empty if the budget runs out."""
     meter = Meter(Budget())
     try:
         now = _sides(maximal_semantics(derivation.frames[number].tree, meter))

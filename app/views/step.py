@@ -52,8 +52,7 @@ class Step:
         self.turns = transcript(explorer)
         action = self.action = self.frame.made.action
         self.listing = listing(action, self.frame.events) if action else []
-        self.prediction = explorer.prediction(self.frame.stage)
-        self.part = part_at(explorer, derivation, self.number)
+        self.part = part_at(derivation, self.number)
         folding = not asked.unfold
         # A result opens clean: no step has been taken yet.
         marked = None if number is None else asked.by
@@ -72,9 +71,7 @@ class Step:
             return self.location.link(step=stage and self.derivation.frame_of_stage[stage])
         if not state.tuples:
             return self.location.link(path=None, step=None)
-        return self.link_to_tree(
-            (state.tuples if self.explorer.is_dialogue else state.candidates)[0]
-        )
+        return self.link_to_tree(self.explorer.ranked(state)[0])
 
     def link_to_part(self, direction: int) -> str:
         """The nearest action of the tree graph's part before (-1) or after (1) this one."""

@@ -40,7 +40,7 @@ def test_nodes_keep_their_places_and_their_sides_and_never_overlap(files, text):
 
 def test_folds_account_for_every_tree_and_open():
     pictures, derivation = explore(CONTEXT, "the bank who every dog likes sees a bank")
-    part = part_at(pictures.explorer, derivation, 0)
+    part = part_at(derivation, 0)
     folded = pictures.tree_graph(derivation, part, ())
     opened = pictures.tree_graph(derivation, part, (0,))
     assert len(pictures.explorer.tuples) > 300
