@@ -30,10 +30,11 @@ class Explorer:
         self.numbers = {made: number for number, made in enumerate(graph.nodes)}
         self.children: dict[ParserTuple, list[ParserTuple]] = {made: [] for made in graph.nodes}
         self.rejoinings: dict[ParserTuple, list[TreeEdge]] = {}
+        for made in graph.nodes:
+            if made.previous:
+                self.children[made.previous].append(made)
         for edge in graph.edges:
-            if edge.target.previous is edge.source and edge.target.action is edge.action:
-                self.children[edge.source].append(edge.target)
-            else:
+            if edge.target.previous is not edge.source or edge.target.action is not edge.action:
                 self.rejoinings.setdefault(edge.source, []).append(edge)
         self.derivation = lru_cache(_DERIVATIONS_KEPT)(self._derivation)
         self.prediction = lru_cache(None)(self._prediction)

@@ -53,9 +53,10 @@ class Definition:
 
     def rule_name(self) -> str:
         text = self.header.text
-        effect, bracket, _ = text.partition("(")
-        # `merge` alone is a fine name for a rule, and `merge(Y)` is a line cut off from one.
-        if _KEYWORD.match(text) or (bracket and effect.lower() in SIGNATURES):
+        is_effect = text.partition("(")[0].strip().lower() in SIGNATURES
+        # Above an IF, `merge` or `do(PRED)` is a name. Elsewhere it is a line that was cut off.
+        heads_a_block = any(line.text.startswith("IF") for line in self.body[:1])
+        if _KEYWORD.match(text) or (is_effect and not heads_a_block):
             message = "These lines belong to no definition."
             raise NotationError(self.header.place, message, _BLANK_LINE_HINT)
         return text

@@ -8,7 +8,7 @@ from app.drawing.pictures import Pictures, part_at
 from app.drawing.typesetting import Typesetter
 from app.stepping.derivation import GRAINS
 from app.stepping.explorer import Explorer
-from support import CONTEXT, DIALOGUE, formula, record
+from support import CONTEXT, DIALOGUE, INTRO, RULES, extended, formula, record
 
 
 def explore(files, text):
@@ -49,6 +49,13 @@ def test_folds_account_for_every_tree_and_open():
         hidden = sum(int(fold.text.strip("+ ×")) for fold in picture.folds)
         assert part.of == 1
         assert len(picture.nodes) + hidden == len(pictures.explorer.tuples)
+
+
+def test_a_rule_that_finds_one_tree_in_several_ways_gives_one_branch():
+    rule = "+mark\nIF ¬+marked\n <Y>Ex.x\nTHEN put(+marked)"
+    pictures, _ = explore(extended(INTRO, {RULES: rule}), "john")
+    explorer = pictures.explorer
+    assert sum(map(len, explorer.children.values())) == len(explorer.tuples) - 1
 
 
 def test_long_formulae_fold():

@@ -96,6 +96,18 @@ def test_a_blank_line_that_cuts_a_template_short_is_an_error():
     assert (severity, "blank line" in text) == ("error", True)
 
 
+def test_a_template_may_be_named_like_an_effect():
+    template = "do(PRED)\nIF ?ty(e>t)\nTHEN put(ty(e>t))\n put(fo(X^PRED(X)))"
+    files = extended(INTRO, {TEMPLATES: template, LEXICON: "does do act"})
+    assert faults(files) == []
+    assert readings(files, "john does") == ["act(john)"]
+
+
+def test_a_blank_line_that_cuts_a_macro_short_is_an_error():
+    ((place, severity, text),) = faults(INTRO | {MACROS: "finish\n put(!)\n\n beta-reduce"})
+    assert (place, severity, "blank line" in text) == (f"{MACROS}:4:2", "error", True)
+
+
 def test_a_code_page_of_another_script_is_not_guessed(tmp_path):
     rows = "john name john\nмария name mary".encode("cp1251")
     with pytest.raises(InputError, match=r"lexicon\.txt, line 2"):
