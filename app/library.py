@@ -9,8 +9,8 @@ from app.drawing.pictures import Pictures
 from app.stepping.explorer import Explorer
 from app.store import Store, Version
 from engine import Grammar, load_grammar, parse, start
-from engine.notation.examples import Example, read_test_set
 from engine.notation.files import TEST_SET
+from engine.notation.suites import Item, read_suite
 
 _GRAMMARS_KEPT = 8
 _PARSES_KEPT = 24
@@ -20,7 +20,7 @@ _PARSES_KEPT = 24
 class LoadedVersion:
     files: dict[str, str]
     grammar: Grammar
-    examples: list[Example]
+    examples: list[Item]
 
     def count(self, severity: str) -> int:
         return sum(fault.severity == severity for fault in self.grammar.diagnostics)
@@ -34,7 +34,7 @@ class Library:
 
     def _load(self, version: Version) -> LoadedVersion:
         files = self.store.files(version)
-        return LoadedVersion(files, load_grammar(files), read_test_set(files.get(TEST_SET, "")))
+        return LoadedVersion(files, load_grammar(files), read_suite(files.get(TEST_SET, "")))
 
     def _explore(self, version: Version, lines: tuple[str, ...], dialogue: bool) -> Pictures:
         """With no lines, the state before the first word."""

@@ -7,6 +7,13 @@ STATUS_WORDS = {
     "unknown-word": "Unknown word",
     "limit": "Limit reached",
 }
+CHANGE_WORDS = {
+    "lost": "Lost",
+    "gained": "Gained",
+    "meaning": "Changed in meaning",
+    "ambiguity": "Changed in ambiguity",
+    "status": "Rejected for another reason",
+}
 
 
 def counted(number: int, noun: str) -> str:

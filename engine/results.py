@@ -16,7 +16,7 @@ from engine.parsing.breadth_first import BreadthFirstState
 from engine.parsing.conventions import Conventions
 from engine.parsing.dialogue import DialogueState
 from engine.parsing.state import State, Status
-from engine.parsing.utterances import Tokeniser, Utterance
+from engine.parsing.utterances import Tokeniser, Utterance, names_speaker
 
 MAX_WORDS = 5_000
 MAX_WORD_LENGTH = 200
@@ -124,6 +124,14 @@ def read_utterances(
     if sum(len(turn.words) for turn in turns) > MAX_WORDS:
         raise InputError(f"The input has more than {MAX_WORDS:,} words.")
     return turns
+
+
+def reason_for_dialogue(grammar: Grammar, utterances: Iterable[str]) -> str:
+    """Why to use the dialogue parser when nobody has chosen one. Empty if there is no reason."""
+    if grammar.needs_dialogue:
+        return "this grammar needs it"
+    is_named = grammar.uses_records and any(map(names_speaker, utterances))
+    return "speakers are named" if is_named else ""
 
 
 def split_transcript(text: str) -> list[list[str]]:

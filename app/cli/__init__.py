@@ -11,6 +11,7 @@ import click
 from app.cli.check import check
 from app.cli.parse import parse
 from app.cli.serve import serve
+from app.cli.suite import run_suite
 from engine import DSError
 
 
@@ -26,7 +27,7 @@ class _Commands(click.Group):
             raise _UnusableInput(str(error)) from None
 
 
-@click.group(cls=_Commands, commands=[serve, parse, check])
+@click.group(cls=_Commands, commands=[serve, parse, check, run_suite])
 @click.version_option(package_name="ds-workbench")
 def dsw() -> None:
     """DS Workbench: parse with Dynamic Syntax grammars."""

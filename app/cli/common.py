@@ -1,15 +1,20 @@
-"""What the commands share: finding a grammar, and writing JSON Lines."""
+"""What the commands share: reading grammars and files, and writing JSON Lines."""
 
 import json
+import sys
 from collections.abc import Mapping
 from pathlib import Path
 
 import click
 
 from app.resources import bundled_grammars
-from engine import InputError
+from app.wording import counted
+from engine import Grammar, InputError
+from engine.notation.decoding import decode
 from engine.notation.files import read_path
 from engine.notation.source import suggestion
+
+_ERRORS_SHOWN = 3
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Write JSON Lines.")
 top_option = click.option(
@@ -30,6 +35,22 @@ def grammar_files(argument: str) -> dict[str, str]:
         return read_path(bundled[argument])
     hint = suggestion(argument, bundled) or f"Bundled: {', '.join(bundled)}."
     raise InputError(f"There is no folder, zip or bundled grammar called “{argument}”. {hint}")
+
+
+def warn_of_errors(grammar: Grammar) -> None:
+    errors = [fault for fault in grammar.diagnostics if fault.severity == "error"]
+    for fault in errors[:_ERRORS_SHOWN]:
+        click.echo(str(fault), err=True)
+    if errors:
+        summary = f"The grammar has {counted(len(errors), 'error')}, so part of it is left out."
+        click.echo(f"{summary} `dsw check` lists them.", err=True)
+
+
+def read_text(name: str) -> str:
+    try:
+        return decode(sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes(), name)
+    except OSError as error:
+        raise InputError(f"Cannot read {name}: {error.strerror}.") from None
 
 
 def write_json(data: Mapping[str, object]) -> None:

@@ -1,21 +1,23 @@
 """`dsw parse`."""
 
 import json
-import sys
 from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
 from typing import Any
 
 import click
 
 import engine
-from app.cli.common import grammar_files, json_option, top_option, write_json
-from app.wording import counted
+from app.cli.common import (
+    grammar_files,
+    json_option,
+    read_text,
+    top_option,
+    warn_of_errors,
+    write_json,
+)
 from engine import Grammar, InputError
-from engine.notation.decoding import decode, split_lines
+from engine.notation.decoding import split_lines
 from engine.results import split_transcript
-
-_ERRORS_SHOWN = 3
 
 
 @click.command()
@@ -51,15 +53,15 @@ def parse(
     if sum([bool(utterances), batch is not None, transcript is not None]) != 1:
         raise click.UsageError('Give a sentence, such as "john likes mary", or else one file.')
     loaded = engine.load_grammar(grammar_files(grammar), top=top)
-    _warn_of_errors(loaded)
+    warn_of_errors(loaded)
     if batch is not None:
         # Blank lines count, so that answers line up with lines, except at the end of the file.
-        text = _read(batch).rstrip()
+        text = read_text(batch).rstrip()
         _parse_all(
             loaded, list(map(_utterances, split_lines(text) if text else [])), dialogue, as_json
         )
     elif transcript is not None:
-        _parse_all(loaded, split_transcript(_read(transcript)), dialogue, as_json)
+        _parse_all(loaded, split_transcript(read_text(transcript)), dialogue, as_json)
     else:
         result = engine.parse(loaded, utterances, dialogue=dialogue)
         if result.failure and utterances[1:] and not dialogue and " " not in "".join(utterances):
@@ -72,22 +74,6 @@ def parse(
 
             show_result(result)
         raise click.exceptions.Exit(0 if result.status == "complete" else 1)
-
-
-def _warn_of_errors(grammar: Grammar) -> None:
-    errors = [fault for fault in grammar.diagnostics if fault.severity == "error"]
-    for fault in errors[:_ERRORS_SHOWN]:
-        click.echo(str(fault), err=True)
-    if errors:
-        summary = f"The grammar has {counted(len(errors), 'error')}, so part of it is left out."
-        click.echo(f"{summary} `dsw check` lists them.", err=True)
-
-
-def _read(name: str) -> str:
-    try:
-        return decode(sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes(), name)
-    except OSError as error:
-        raise InputError(f"Cannot read {name}: {error.strerror}.") from None
 
 
 def _utterances(line: str) -> Sequence[str] | InputError:

@@ -1,7 +1,7 @@
-"""Parse results for people at a terminal. All text goes through `Text`, so none is markup."""
+"""Results for people at a terminal. All text goes through `Text`, so none is markup."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 from rich.console import Console
 from rich.progress import track
@@ -10,11 +10,16 @@ from rich.text import Text
 from rich.tree import Tree as Outline
 
 from app.stepping.explorer import Explorer
-from app.wording import STATUS_WORDS, counted
+from app.wording import CHANGE_WORDS, STATUS_WORDS, counted
 from engine import ParseResult, as_unicode
+from engine.notation.suites import Item
+from engine.suites.comparison import CHANGES, Comparison
+from engine.suites.running import Definition
 from engine.trees.addresses import ROOT, Address
 from engine.trees.labels import Requirement
 from engine.trees.tree import Tree
+
+T = TypeVar("T")
 
 _EDGE_NAMES = {"*": " (unfixed)", "U": " (locally unfixed)", "L": " (LINK)"}
 _DEEPEST_DRAWN = 40
@@ -56,22 +61,49 @@ def _outline(tree: Tree, address: Address) -> Outline:
     return outline
 
 
+def with_progress(things: Iterable[T], total: int, doing: str) -> Iterable[T]:
+    errors = Console(stderr=True)
+    return track(
+        things, doing, total, console=errors, transient=True, disable=not errors.is_terminal
+    )
+
+
 def show_table(inputs: Sequence[str], answers: Iterable[dict[str, Any]]) -> None:
     table = Table(box=None)
     for heading in ("Input", "Status", "Readings, or why there are none"):
         table.add_column(heading, overflow="fold")
-    errors = Console(stderr=True)
-    progress = track(
-        answers,
-        "Parsing",
-        len(inputs),
-        console=errors,
-        transient=True,
-        disable=not errors.is_terminal,
-    )
-    for answer, text in zip(progress, inputs, strict=True):
+    for answer, text in zip(with_progress(answers, len(inputs), "Parsing"), inputs, strict=True):
         outcome = (
             answer["failure"]["reason"] if "failure" in answer else "\n".join(answer["readings"])
         )
         table.add_row(Text(text), _status(answer["status"]), Text(outcome))
     Console().print(table)
+
+
+def show_suite(results: Sequence[Comparison], unused: Sequence[Definition]) -> None:
+    console = Console(soft_wrap=True)
+    failures = [result.now for result in results if not result.now.passes]
+    for verdict in failures:
+        place = f"{verdict.item.place.file}:{verdict.item.place.line}"
+        console.print(Text.assemble(("✗ ", "bold red"), _input(verdict.item), "  ", (place, "dim")))
+        console.print(Text(f"    {verdict.complaint}"))
+    for change in CHANGES:
+        if changed := [result for result in results if result.change == change]:
+            console.print(Text(f"\n{CHANGE_WORDS[change]}: {len(changed)}", "bold"))
+        for result in changed:
+            console.print(Text(f"  {_input(result.now.item)}"))
+            data = result.as_json()
+            for sign, key in (("-", "removed"), ("+", "added")):
+                for reading in data[key]:
+                    console.print(Text(f"    {sign} {reading}"))
+    if results[0].before and not any(result.change for result in results):
+        console.print("No item has changed.")
+    for kind in ("rule", "template"):
+        if names := [name for its_kind, name in unused if its_kind == kind]:
+            console.print(Text(f"\n{kind.title()}s that no test used: {', '.join(names)}", "dim"))
+    summary = f"{len(results) - len(failures):,} of {counted(len(results), 'item')} passed."
+    console.print(Text(f"\n{summary}", "bold red" if failures else "bold green"))
+
+
+def _input(item: Item) -> str:
+    return " / ".join([*item.context, "*" * item.starred + item.sentence])

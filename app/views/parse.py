@@ -11,9 +11,8 @@ from app.views.grammars import find_version
 from app.views.location import Location
 from app.views.step import Step
 from app.wording import STATUS_WORDS
-from engine import Grammar, InputError
-from engine.parsing.utterances import names_speaker
-from engine.results import split_transcript
+from engine import InputError
+from engine.results import reason_for_dialogue, split_transcript
 
 blueprint = Blueprint("parse", __name__)
 
@@ -31,7 +30,7 @@ def page() -> str:
     parts = split_transcript(text)
     part = min(max(asked.part, 1), len(parts) or 1)
     lines = tuple(parts[part - 1] if parts else ())
-    why_dialogue = _reason_for_dialogue(loaded.grammar, lines) if asked.parser == "auto" else ""
+    why_dialogue = reason_for_dialogue(loaded.grammar, lines) if asked.parser == "auto" else ""
     dialogue = asked.parser == "dialogue" or bool(why_dialogue)
 
     error = _EMPTY if asked.text is not None and not parts else ""
@@ -53,9 +52,3 @@ def page() -> str:
         grains=GRAINS,
         status_words=STATUS_WORDS,
     )
-
-
-def _reason_for_dialogue(grammar: Grammar, lines: tuple[str, ...]) -> str:
-    if grammar.needs_dialogue:
-        return "this grammar needs it"
-    return "speakers are named" if grammar.uses_records and any(map(names_speaker, lines)) else ""

@@ -20,6 +20,9 @@ class Lexicon(Protocol):
     @property
     def words_by_template(self) -> Mapping[str, Sequence[str]]: ...
 
+    @property
+    def template_names(self) -> Sequence[str]: ...
+
     def lists(self, word: str) -> bool:
         """Whether the word has a row, sound or not, in whatever case it is typed."""
 

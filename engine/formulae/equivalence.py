@@ -1,10 +1,10 @@
 """Telling formulae apart by more than the numbers of their variables."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 
 from engine.formulae.substitution import FRESH_NAME
 from engine.formulae.subtyping import is_subtype
-from engine.formulae.terms import HEAD, Field, Formula, Infix, Name, Record
+from engine.formulae.terms import HEAD, Field, Formula, Infix, Lambda, Name, Pair, Record
 
 
 class DistinctFormulae:
@@ -26,6 +26,27 @@ class DistinctFormulae:
         alike.append(formula)
         self.found.append(formula)
         return True
+
+
+def are_alike(first: Formula, second: Formula) -> bool:
+    """Equal but for the names of variables and field labels, however people have chosen them."""
+    return any(
+        _outline(one) == _outline(other) and _equivalent(one, other)
+        for one, other in ((first, second), (_by_depth(first, {}), _by_depth(second, {})))
+    )
+
+
+def _by_depth(formula: Formula, bound: Mapping[str, Name], depth: int = 0) -> Formula:
+    """Each bound variable is named after the number of binders around it."""
+    if isinstance(formula, Name):
+        return bound.get(formula.text, formula)
+    variable = Name(f"#{depth}")
+    if isinstance(formula, Lambda):
+        bound = {**bound, formula.variable: variable}
+        return Lambda(variable.text, _by_depth(formula.body, bound, depth + 1))
+    if isinstance(formula, Pair) and isinstance(formula.variable, Name):
+        bound, depth = {**bound, formula.variable.text: variable}, depth + 1
+    return formula.mapped(lambda t: _by_depth(t, bound, depth) if isinstance(t, Formula) else t)
 
 
 def _outline(formula: Formula) -> Hashable:

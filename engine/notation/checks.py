@@ -11,6 +11,7 @@ from engine.formulae.terms import BINDERS
 from engine.formulae.types import FIELD_TYPES
 from engine.notation.expansion import Expansion, LineReader
 from engine.notation.lexicon import Row, RowLexicon, Template
+from engine.notation.lint import BindingCheck, consequence, takes, unused, unused_parameters
 from engine.notation.macros import Macro, MissingCaseError
 from engine.notation.read_effects import SIGNATURES
 from engine.notation.read_labels import LABEL_NAMES
@@ -30,10 +31,17 @@ _RESERVED = {
 class LexiconCheck:
     """Thousands of rows can share a fault, so each fault is reported once, with a count."""
 
-    def __init__(self, lexicon: RowLexicon, reader: LineReader) -> None:
+    def __init__(self, lexicon: RowLexicon, reader: LineReader, bindings: BindingCheck) -> None:
         self.lexicon = lexicon
         self.reader = reader
+        self.bindings = bindings
         self.macros_used: set[Macro] = set()
+
+    def inspect(self, expansion: Expansion) -> Iterator[Diagnostic]:
+        """The slips in an action that is in use."""
+        self.macros_used |= expansion.macros_used
+        yield from expansion.miscalls
+        yield from self.bindings.faults_of(expansion.blocks)
 
     def diagnostics(self) -> Iterator[Diagnostic]:
         by_template: dict[Template | None, list[Row]] = {}
@@ -44,9 +52,13 @@ class LexiconCheck:
             if template:
                 yield from self._argument_counts(template, rows)
         yield from self._expansions()
-        for template in self.lexicon.templates:
-            if template not in by_template:
-                yield from self._unused_template(template)
+        yield from unused_parameters(
+            (t.definition.header, t.parameters, t.definition.body) for t in by_template if t
+        )
+        idle = [template for template in self.lexicon.templates if template not in by_template]
+        yield from unused("template", {t.name: t.definition.header for t in idle})
+        for template in idle:
+            yield from self._unused_template(template)
 
     def _missing_templates(self, rows: Sequence[Row]) -> Iterator[Diagnostic]:
         by_name: dict[str, list[Row]] = {}
@@ -73,19 +85,14 @@ class LexiconCheck:
         wanted = len(template.parameters)
         too_few = [row for row in rows if len(row.arguments) < wanted]
         too_many = [row for row in rows if len(row.arguments) > wanted]
-        for wrong, consequence in (
-            (too_few, "A parameter with no argument stays as a constant."),
-            (too_many, "The surplus is ignored."),
-        ):
+        for wrong in (too_few, too_many):
             if wrong:
                 given = len(wrong[0].arguments)
-                message = (
-                    f"{template.name}({','.join(template.parameters)}) takes {wanted} "
-                    f"argument{'s' * (wanted != 1)}, but “{wrong[0].word}” gives it {given}"
-                    f"{_likewise(wrong)}."
-                )
+                header = f"{template.name}({','.join(template.parameters)})"
+                message = f"{takes(header, wanted)}, but “{wrong[0].word}” gives it {given}"
+                message += f"{_likewise(wrong)}."
                 place = self.lexicon.place(wrong[0], 2 + min(wanted, given))
-                yield Diagnostic(place, "warning", message, consequence)
+                yield Diagnostic(place, "warning", message, consequence(given, wanted))
 
     def _expansions(self) -> Iterator[Diagnostic]:
         reserved = _RESERVED | self.reader.macros.special_arguments
@@ -105,7 +112,7 @@ class LexiconCheck:
             if row.template is None or shape in sound:
                 continue
             expansion = self.lexicon.expand(row, row.template)
-            self.macros_used |= expansion.macros_used
+            yield from self.inspect(expansion)
             for place, fault in {f.diagnostic.place: f for f in expansion.faults}.items():
                 broken.setdefault(place, (fault, []))[1].append(row)
             if not expansion.faults:
@@ -121,7 +128,7 @@ class LexiconCheck:
     def _unused_template(self, template: Template) -> Iterator[Diagnostic]:
         """Only the faults that no choice of arguments would mend."""
         expansion = Expansion(self.reader, template.definition, {})
-        self.macros_used |= expansion.macros_used
+        yield from self.inspect(expansion)
         for fault in expansion.faults:
             found = fault.diagnostic
             if not (isinstance(fault, MissingCaseError) or _blames(found, template.parameters)):
@@ -130,7 +137,12 @@ class LexiconCheck:
 
     def unused_macros(self) -> Iterator[Diagnostic]:
         """To be asked for last, when it is known which macros are used."""
-        for macro in self.reader.macros:
+        # A macro that is defined case by case is a table, of which a lexicon may use a part.
+        names_used = {macro.name for macro in self.macros_used}
+        macros = list(self.reader.macros)
+        yield from unused("macro", {m.name: m.header for m in macros if m.name not in names_used})
+        yield from unused_parameters((m.header, m.parameters, m.body) for m in macros)
+        for macro in macros:
             for line in () if macro in self.macros_used else macro.body:
                 try:
                     if self.reader.command(line) is None:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TypeVar
 
 from engine.actions.blocks import Block, Branch, Command, Condition, MacroCall, Operation
-from engine.errors import NotationError, Place
+from engine.errors import Diagnostic, NotationError, Place
 from engine.notation.macros import Macro, Macros
 from engine.notation.outline import BlockOutline, BranchOutline, Definition
 from engine.notation.read_effects import read_effect
@@ -61,6 +61,8 @@ class Expansion:
         self._steps = 0
         self.faults: list[NotationError] = []
         self.macros_used: set[Macro] = set()
+        self.miscalls: list[Diagnostic] = []
+        """Calls of macros with too few or too many arguments, which run all the same."""
         try:
             blocks = tuple(map(self._block, definition.outline))
         except NotationError as fault:
@@ -110,6 +112,7 @@ class Expansion:
                 line.place, f"Macros are nested more than {_MAX_MACRO_NESTING} deep."
             )
         self.macros_used.add(macro)
+        self.miscalls += macro.miscalled(line)
         steps = self._expand(macro.body, arguments, (*callers, macro))
         return MacroCall(steps, line.text, line.place)
 

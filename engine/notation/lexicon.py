@@ -8,6 +8,7 @@ from typing import NamedTuple
 from engine.actions.action import Action
 from engine.errors import Diagnostic, NotationError, Place
 from engine.notation.expansion import Expansion, LineReader
+from engine.notation.lint import overridden
 from engine.notation.outline import Definition, definitions
 from engine.notation.source import Line, SourceFile, suggestion
 from engine.values import cached
@@ -62,6 +63,10 @@ class RowLexicon:
             if row.template:
                 groups.setdefault(row.template_name, {})[row.word] = None
         return {name: tuple(words) for name, words in groups.items()}
+
+    @property
+    def template_names(self) -> Sequence[str]:
+        return [template.name for template in self.templates]
 
     @cached
     def _spellings(self) -> Mapping[str, list[str]]:
@@ -125,7 +130,7 @@ class RowLexicon:
             hint += " A comment starts with //."
             return Diagnostic(self.place(row, 0), "warning", "This row names no template.", hint)
         message = f"There is no template called {row.template_name}."
-        hint = suggestion(row.template_name, [template.name for template in self.templates])
+        hint = suggestion(row.template_name, self.template_names)
         return Diagnostic(self.place(row, 1), "warning", message, hint)
 
     def place(self, row: Row, cell: int) -> Place:
@@ -142,7 +147,7 @@ def _folded(word: str) -> str:
 
 def read_templates(source: SourceFile, faults: list[Diagnostic]) -> dict[str, Template]:
     """The last template of a name wins."""
-    templates = {}
+    templates: dict[str, Template] = {}
     for definition in definitions(source):
         try:
             written, parameters = definition.signature()
@@ -150,6 +155,9 @@ def read_templates(source: SourceFile, faults: list[Diagnostic]) -> dict[str, Te
             faults.append(error.diagnostic)
             continue
         name = written.removeprefix("*")
+        if name in templates:
+            earlier = templates[name].definition.header.place
+            faults.append(overridden("template", name, earlier, definition.header.place))
         templates[name] = Template(name, parameters, definition, starred=name != written)
     return templates
 

@@ -12,10 +12,12 @@ from engine.notation import files
 from engine.notation.checks import LexiconCheck
 from engine.notation.expansion import Expansion, LineReader
 from engine.notation.lexicon import RowLexicon, read_learned_rows, read_rows, read_templates
-from engine.notation.macros import Macro, Macros
+from engine.notation.lint import BindingCheck, overridden
+from engine.notation.macros import Macros
 from engine.notation.outline import Definition, definitions
 from engine.notation.scanner import Dialect
 from engine.notation.source import SourceFile
+from engine.notation.suites import read_suite, suite_faults
 from engine.values import cached
 
 _FRESH_VARIABLE = re.compile(r"(?i:freshput)\s*\(\s*([STU]\d*)")
@@ -54,11 +56,13 @@ class _Loader:
     def __init__(self, texts: Mapping[str, str], top: int | None) -> None:
         self.texts = texts
         self.faults: list[Diagnostic] = []
-        self.macros_used: set[Macro] = set()
+        self.rule_expansions: list[Expansion] = []
+        self.sources: dict[str, SourceFile] = {}
         self.lexicon_file = _lexicon_file(list(texts), top)
         self.is_learned = self.lexicon_file != files.LEXICON
         names = (files.RULES, files.TEMPLATES, files.MACROS, self.lexicon_file)
-        self.sources = {name: self._source(name) for name in names}
+        for name in names:
+            self._source(name)
         with_actions = names if self.is_learned else names[:-1]
         self.code = "\n".join(line for name in with_actions for line in self.sources[name].code)
         dialect = Dialect(
@@ -69,14 +73,18 @@ class _Loader:
         self.lexicon = self._lexicon(self.sources[self.lexicon_file])
 
     def _source(self, name: str) -> SourceFile:
-        source = SourceFile(name, self.texts.get(name, ""))
+        source = self.sources[name] = SourceFile(name, self.texts.get(name, ""))
         self.faults += source.diagnostics
         return source
 
     def grammar(self) -> Grammar:
         code = self.code.lower()
-        # A later rule of the same name takes the earlier one's turn.
-        rules = {rule.name: rule for rule in self._rules(self.sources[files.RULES])}
+        rules: dict[str, Action] = {}
+        for rule in self._rules(self.sources[files.RULES]):
+            if earlier := rules.get(rule.name):
+                self.faults.append(overridden("rule", rule.name, earlier.place, rule.place))
+            # A later rule of the same name takes the earlier one's turn.
+            rules[rule.name] = rule
         return Grammar(
             rules=tuple(rules.values()),
             lexicon=self.lexicon,
@@ -111,7 +119,7 @@ class _Loader:
         name = written.removeprefix("*").removeprefix("+")
         expansion = Expansion(self.reader, definition, {})
         self.faults += [fault.diagnostic for fault in expansion.faults]
-        self.macros_used |= expansion.macros_used
+        self.rule_expansions.append(expansion)
         if expansion.faults:
             return None
         return Action(
@@ -124,10 +132,12 @@ class _Loader:
 
     def _diagnose(self) -> list[Diagnostic]:
         _ = self._speech_act_rules
-        check = LexiconCheck(self.lexicon, self.reader)
-        check.macros_used |= self.macros_used
+        check = LexiconCheck(self.lexicon, self.reader, BindingCheck(self.sources))
         found = [*self.faults, *self.reader.macros.diagnostics, *self._missing_files()]
+        found += [slip for rule in self.rule_expansions for slip in check.inspect(rule)]
         found += [*check.diagnostics(), *check.unused_macros()]
+        suite = read_suite(self.texts.get(files.TEST_SET, ""))
+        found += suite_faults(suite, records=self.reader.dialect.records)
         # A broken macro is met once for each of its callers; its gravest report is enough.
         by_place = {fault.place: fault for fault in sorted(found, reverse=True)}
         return list(by_place.values())

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from engine.errors import Diagnostic, NotationError
+from engine.notation.lint import consequence, overridden, takes
 from engine.notation.outline import definitions, split_call
 from engine.notation.read_effects import SIGNATURES
 from engine.notation.source import Line, SourceFile, suggestion
@@ -21,6 +22,13 @@ class Macro:
     name: str
     parameters: tuple[str, ...]
     body: list[Line]
+    header: Line
+
+    def miscalled(self, line: Line) -> Iterator[Diagnostic]:
+        wanted, given = len(self.parameters), len((split_call(line.text) or ("", ()))[1])
+        if wanted and given != wanted:
+            message = f"{takes(self.header.text, wanted)}, but is given {given}."
+            yield Diagnostic(line.place, "warning", message, consequence(given, wanted))
 
 
 class Macros:
@@ -36,10 +44,17 @@ class Macros:
             except NotationError as error:
                 self.diagnostics.append(error.diagnostic)
                 continue
+            header = definition.header
             if any(map(_PARAMETER.fullmatch, arguments)):
-                self.parametric[name] = Macro(name, arguments, definition.body)
+                earlier = self.parametric.get(name)
+                self.parametric[name] = Macro(name, arguments, definition.body, header)
             else:
-                self.cases[name, arguments] = Macro(name, (), definition.body)
+                earlier = self.cases.get((name, arguments))
+                self.cases[name, arguments] = Macro(name, (), definition.body, header)
+            if earlier:
+                self.diagnostics.append(
+                    overridden("macro", header.text, earlier.header.place, header.place)
+                )
 
     def __iter__(self) -> Iterator[Macro]:
         return iter([*self.parametric.values(), *self.cases.values()])
@@ -60,6 +75,8 @@ class Macros:
         if macro:
             return macro, dict(zip(macro.parameters, arguments, strict=False))
         cases = [",".join(case) for known, case in self.cases if known == name]
+        if cases == [""]:
+            raise NotationError(line.place, f"{takes(name, 0)}, but is given {len(arguments)}.")
         if cases:
             message = f"The macro {name} has no case for {','.join(arguments) or 'no arguments'}."
             raise MissingCaseError(line.place, message, f"Its cases are {', '.join(cases)}.")

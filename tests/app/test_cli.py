@@ -101,3 +101,19 @@ def test_serving_on_a_port_in_use(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         result = run("serve", "--port", taken.getsockname()[1], "--db", tmp_path / "w.db")
     assert (result.exit_code, "Cannot serve" in result.stderr) == (2, True)
+
+
+def test_a_suite_against_another_grammar(tmp_path):
+    files = INTRO | {"lexicon.txt": INTRO["lexicon.txt"].replace("sleeps ", "naps ")}
+    folder = write_grammar(tmp_path / "g", files)
+    (tmp_path / "s.csv").write_text("sentence;ok\nsue sleeps;1\nsue naps;1\nsleeps sue;0", "utf-16")
+    arguments = "test", folder, tmp_path / "s.csv", "--against", "english-intro"
+    result = run(*arguments, "--json")
+    assert result.exit_code == 1
+    assert [(a["input"], a["outcome"], a["change"]) for a in answers(result)] == [
+        ("sue sleeps", "fail", "lost"),
+        ("sue naps", "pass", "gained"),
+        ("sleeps sue", "fail", "status"),
+    ]
+    assert "Templates that no test used: transitive" in run(*arguments).stdout
+    assert run("test", "english-intro").exit_code == 0

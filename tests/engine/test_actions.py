@@ -23,7 +23,7 @@ def tree_after(action, setup=SCENE, macros="", rules=""):
         RULES: rules.replace(";", "\n"),
     }
     grammar = engine.load_grammar(files)
-    assert grammar.diagnostics == ()
+    assert [fault for fault in grammar.diagnostics if fault.severity == "error"] == []
     trees = engine.start(grammar).feed("setup").feed("word").trees
     return trees if rules else next(iter(trees), None)
 

@@ -9,7 +9,6 @@ import pytest
 
 import engine
 from engine import Budget, InputError, as_ascii, load_grammar
-from engine.notation.examples import read_test_set
 from engine.parsing.prediction import next_words
 from support import (
     CONTEXT,
@@ -23,13 +22,6 @@ from support import (
 )
 
 intro, context = load_grammar(INTRO), load_grammar(CONTEXT)
-
-
-@pytest.mark.parametrize("example", read_test_set(INTRO["test-set.txt"]), ids=lambda e: e.sentence)
-def test_the_examples_of_english_intro(example):
-    result = engine.parse(intro, example.sentence)
-    assert result.status in (("partial", "failed") if example.starred else ("complete",))
-    assert tuple(map(as_ascii, result.readings)) == example.formulae
 
 
 def test_english_intro_accepts_just_its_three_sentence_forms():

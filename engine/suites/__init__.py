@@ -1,0 +1,1 @@
+"""Running a test suite, and comparing what two grammars make of it."""
