@@ -59,9 +59,7 @@ def _hint_at_dialogue(history: list[State]) -> str:
 
 def _unfinished(state: State) -> str:
     tree = state.candidates[0].tree
-    # The deepest first: what is open above them only waits for them.
-    addresses = sorted(tree.nodes, key=len, reverse=True)
-    unmet = [f"{as_unicode(r)} at {a}" for a in addresses for r in tree.nodes[a].requirements]
+    unmet = [f"{as_unicode(label)} at {address}" for address, label in tree.open_requirements]
     if not unmet:
         return (
             f"No requirement is left, but no rule takes the pointer from {tree.pointer} to {ROOT}."

@@ -72,3 +72,9 @@ class Action:
         """The tests and operations by which the action turned `tree` into `result`."""
         outcomes = self._traced_program(tree, {}, context)
         return next((bindings[TRAIL] for made, bindings in outcomes if made == result), ())
+
+    def furthest_attempt(self, tree: Tree, context: Context) -> tuple[Event, ...]:
+        """Of an action that fails, the events of the attempt that got furthest."""
+        dead_ends: list[tuple[Event, ...]] = []
+        Compiler(traced=True, dead_ends=dead_ends).sequence(self.blocks)(tree, {}, context)
+        return max(dead_ends, key=len, default=())

@@ -18,6 +18,8 @@ from engine.values import Bindings
 
 Program = Callable[[Tree, Bindings, Context], Sequence[Outcome]]
 
+_MOST_DEAD_ENDS = 1000
+
 TRAIL = "trail"
 """Where a traced run keeps its events: in the bindings, so that backtracking undoes them."""
 
@@ -35,7 +37,14 @@ class Performed:
     tree: Tree
 
 
-Event = Tested | Performed
+@dataclass(frozen=True, slots=True)
+class Refused:
+    operation: Operation
+    bindings: Bindings
+    error: FormulaError | None = None
+
+
+Event = Tested | Performed | Refused
 
 
 def _noting(bindings: Bindings, event: Event) -> Bindings:
@@ -47,6 +56,12 @@ class Compiler:
     exhaustive: bool = False
     """Give a result for every solution, as `+` rules do."""
     traced: bool = False
+    dead_ends: list[tuple[Event, ...]] | None = None
+    """A traced run adds the events of each attempt that fails."""
+
+    def _note_dead_end(self, bindings: Bindings) -> None:
+        if self.dead_ends is not None and len(self.dead_ends) < _MOST_DEAD_ENDS:
+            self.dead_ends.append(bindings[TRAIL])
 
     def sequence(self, blocks: Sequence[Block], enclosing: frozenset[str] = frozenset()) -> Program:
         """Each block runs on the results of the one before."""
@@ -79,6 +94,8 @@ class Compiler:
                 if not solutions:
                     if traced:
                         bindings = _noting(bindings, Tested(conditions[index], False, bindings))
+                        if not otherwise:
+                            self._note_dead_end(bindings)
                     return otherwise(tree, bindings, context) if otherwise else ()
                 index += 1
                 if len(solutions) > 1:
@@ -130,7 +147,13 @@ class Compiler:
         effect = compile_effect(operation.command)
 
         def traced(tree: Tree, bindings: Bindings, context: Context) -> Outcome | None:
-            outcome = effect(tree, bindings, context)
-            return outcome and (outcome[0], _noting(outcome[1], Performed(operation, outcome[0])))
+            try:
+                outcome, refusal = effect(tree, bindings, context), Refused(operation, bindings)
+            except FormulaError as error:
+                outcome, refusal = None, Refused(operation, bindings, error)
+            if outcome is None:
+                self._note_dead_end(_noting(bindings, refusal))
+                return None
+            return outcome[0], _noting(outcome[1], Performed(operation, outcome[0]))
 
         return traced if self.traced else effect

@@ -59,8 +59,17 @@ def _decode_legacy(data: bytes, name: str) -> str:
             if _OTHER_SCRIPT.search(line.partition(b"//")[0]):
                 message = f"{name}, line {number}, is in an encoding that cannot be told for sure."
                 raise InputError(f"{message} Save the file as UTF-8.") from None
-            lines.append(line.decode("mac-roman" if is_mac else "cp1252", "replace"))
+            lines.append(line.decode("mac-roman") if is_mac else _with_stray_bytes(line))
     return "".join(lines)
+
+
+def _with_stray_bytes(line: bytes) -> str:
+    """What is UTF-8 is read as that, and the bytes between as Windows-1252."""
+    return re.sub(
+        "[\udc80-\udcff]",
+        lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"),
+        line.decode("utf-8", "surrogateescape"),
+    )
 
 
 def _has_mac_negation(data: bytes) -> bool:

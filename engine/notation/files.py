@@ -5,6 +5,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
 from engine.errors import InputError
@@ -21,6 +22,11 @@ STANDARD_FILES = (RULES, TEMPLATES, MACROS, LEXICON, SPEECH_ACTS, TEST_SET)
 
 MAX_FILE_BYTES = 16_000_000
 MAX_GRAMMAR_BYTES = 40_000_000
+MAX_UNPACKED_BYTES = 5 * MAX_GRAMMAR_BYTES
+"""Of a whole zip. DyLan's folders hold large dumps beside the grammar, which are never read."""
+MAX_FILES = 40
+_MAX_NOTE_BYTES = 2_000_000
+_NOTE = re.compile(r"\w[\w .,()+-]{0,100}\.(?:txt|md|csv|tsv)|README|LICEN[CS]E", re.IGNORECASE)
 
 Member = tuple[str, Callable[[], bytes]]
 """A file's path, and a way to read it should it be wanted."""
@@ -35,7 +41,44 @@ def standard_name(name: str) -> str | None:
 
 def in_reading_order(names: Iterable[str]) -> list[str]:
     order = {name: position for position, name in enumerate(STANDARD_FILES)}
-    return sorted(names, key=lambda name: (order.get(name, order[LEXICON]), name))
+    return sorted(names, key=lambda n: (not standard_name(n), order.get(n, order[LEXICON]), n))
+
+
+def checked_files(files: Mapping[str, str]) -> dict[str, str]:
+    """Texts that came from no file, under their standard names, if a folder could hold them."""
+    checked: dict[str, str] = {}
+    for written, text in files.items():
+        name = standard_name(written) or written
+        if not (standard_name(name) or _NOTE.fullmatch(name)):
+            known = f"A grammar's files are {', '.join(STANDARD_FILES)}, and notes in .txt or .md."
+            raise InputError(f"{written[:80]!r} cannot be a file of a grammar. {known}")
+        if name in checked:
+            raise InputError(f"{name} is given twice. Keep one of them.")
+        if found := re.search("[\0\ud800-\udfff]", text):
+            line = text.count("\n", 0, found.start()) + 1
+            raise InputError(f"{name} is not text: line {line} has U+{ord(found[0]):04X}.")
+        checked[name] = text.lstrip("\ufeff")
+        _check_size(
+            name, len(text.encode()), MAX_FILE_BYTES if standard_name(name) else _MAX_NOTE_BYTES
+        )
+    _check_size("The grammar", sum(len(t.encode()) for t in checked.values()), MAX_GRAMMAR_BYTES)
+    if len(checked) > MAX_FILES:
+        raise InputError(f"A grammar may have {MAX_FILES} files at most.")
+    return checked
+
+
+def _check_size(what: str, size: int, most: int) -> None:
+    if size > most:
+        raise InputError(f"{what} is larger than {most // 10**6} MB.")
+
+
+def as_zip(folder: str, files: Mapping[str, str]) -> bytes:
+    """In DyLan's layout: one folder with the files in it."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in files.items():
+            archive.writestr(f"{folder}/{name}", text)
+    return buffer.getvalue()
 
 
 def read_path(path: Path) -> dict[str, str]:
@@ -62,10 +105,11 @@ def _reader(file: Path) -> Callable[[], bytes]:
 
 def read_zip(data: bytes, name: str) -> dict[str, str]:
     """Nothing is unpacked to disk, and no more is inflated than the limits allow."""
-    if len(data) > MAX_GRAMMAR_BYTES:
-        raise InputError(f"{name} is larger than {MAX_GRAMMAR_BYTES // 10**6} MB.")
+    _check_size(name, len(data), MAX_GRAMMAR_BYTES)
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            unpacked = sum(info.file_size for info in archive.infolist())
+            _check_size(f"Unpacked, {name}", unpacked, MAX_UNPACKED_BYTES)
             members = [(info.filename, _inflater(archive, info)) for info in archive.infolist()]
             return read_members(members, name)
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError):
@@ -94,7 +138,7 @@ def read_members(members: Iterable[Member], source: str) -> dict[str, str]:
         path = PurePosixPath(written.replace("\\", "/"))
         if ".." in path.parts or path.is_absolute():
             raise InputError(f"{source} holds the file name {written}, which leads outside it.")
-        name = standard_name(path.name)
+        name = standard_name(path.name) or (path.name if _NOTE.fullmatch(path.name) else None)
         if name and "__MACOSX" not in path.parts:
             if name in folders.setdefault(path.parent, {}):
                 raise InputError(f"{source} holds {name} twice. Keep one of them.")
@@ -102,10 +146,14 @@ def read_members(members: Iterable[Member], source: str) -> dict[str, str]:
     return _read_texts(_only_grammar(folders, source))
 
 
+def is_grammar(names: Iterable[str]) -> bool:
+    return any(standard_name(name) not in (None, TEST_SET) for name in names)
+
+
 def _only_grammar(
     folders: Mapping[PurePosixPath, dict[str, Callable[[], bytes]]], source: str
 ) -> dict[str, Callable[[], bytes]]:
-    grammars = [folder for folder, files in folders.items() if set(files) != {TEST_SET}]
+    grammars = [folder for folder, files in folders.items() if is_grammar(files)]
     if not grammars:
         raise InputError(
             f"No grammar was found in {source}. "
@@ -125,12 +173,17 @@ def _only_grammar(
 def _read_texts(files: Mapping[str, Callable[[], bytes]]) -> dict[str, str]:
     texts = {}
     total = 0
-    for name in in_reading_order(files):
-        data = files[name]()
-        total += len(data)
-        if len(data) > MAX_FILE_BYTES:
-            raise InputError(f"{name} is larger than {MAX_FILE_BYTES // 10**6} MB.")
-        if total > MAX_GRAMMAR_BYTES:
-            raise InputError(f"The grammar is larger than {MAX_GRAMMAR_BYTES // 10**6} MB.")
-        texts[name] = decode(data, name)
+    for name in in_reading_order(files)[:MAX_FILES]:
+        if standard_name(name):
+            data = files[name]()
+            total += len(data)
+            _check_size(name, len(data), MAX_FILE_BYTES)
+            _check_size("The grammar", total, MAX_GRAMMAR_BYTES)
+            texts[name] = decode(data, name)
+            continue
+        # Notes travel with a grammar, but never keep it from loading.
+        with suppress(InputError, OSError):
+            data = files[name]()
+            if len(data) <= min(_MAX_NOTE_BYTES, MAX_GRAMMAR_BYTES - total):
+                texts[name], total = decode(data, name), total + len(data)
     return texts

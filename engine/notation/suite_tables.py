@@ -38,6 +38,8 @@ def read_any_suite(text: str, name: str) -> list[Item]:
         items = [item for row in rows for item in _item(row, list(map(_column, header)), name)]
     elif is_table or any("\t" in line.partition("//")[0].strip() for line in lines[:1]):
         rows = max(tables, key=_evenness)
+        if any(len(cells) > 1 and all(map(_column, cells)) for _, cells in rows[:1]):
+            raise InputError(f"{name}, line {rows[0][0]}, is a header with no column “sentence”.")
         items = [item for row in rows for item in _item(row, _guessed(row[1]), name)]
     else:
         items = read_suite(text, name)
@@ -55,7 +57,7 @@ def _rows(lines: Sequence[str], delimiter: str, name: str) -> list[Row]:
     return [
         (number, cells)
         for number, cells in rows
-        if any(cells) and not cells[0].lower().startswith(("sep=", "//", "#"))
+        if any(cells) and not cells[0].lower().startswith(("sep=", "//", "#", "```"))
     ]
 
 

@@ -48,6 +48,9 @@ class BreadthFirstState(State):
         for earlier, group in groupby(self.tuples, key=lambda current: current.setting.earlier):
             yield list(group), Setting(self.stage + 1, earlier)
 
+    def next_setting(self, made: ParserTuple, speaker: str | None) -> Setting:
+        return Setting(self.stage + 1, made.setting.earlier)
+
     def _after(self, word: str, speaker: str | None) -> Self:
         following, search = self._next(word, speaker), self._search()
         entries = self.grammar.lexicon.entries(word)

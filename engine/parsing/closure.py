@@ -25,6 +25,8 @@ class Search:
         self.found = Exploration()
         self.running: Action | None = None
         """The action tried last, to be named if the budget runs out in it."""
+        self.loop: list[TreeEdge] = []
+        """The `*` rules that went round in a circle, if that is what stopped the search."""
 
     def context(self, setting: Setting) -> Context:
         return Context(self.grammar, self.meter, setting.earlier, setting.situation)
@@ -79,7 +81,9 @@ class _Closure:
         if seeds and not self.settled:
             loop = self.search.found.rejoinings[-1]
             round_trip = takewhile(lambda made: made is not loop.target, loop.source.lineage())
-            rules = [*(made.action for made in round_trip), loop.action]
+            steps = [TreeEdge(m.previous, m, m.action) for m in round_trip if m.previous]
+            self.search.loop = [*reversed(steps), loop]
+            rules = [edge.action for edge in self.search.loop]
             names = dict.fromkeys(rule.name for rule in rules if rule and rule.starred)
             self.search.running = loop.action
             raise LimitError(f"a loop of * rules ({', '.join(names)})")

@@ -156,6 +156,9 @@ class DialogueState(State):
         token = self._token("", *self._joined_by(None))
         return analysis.setting(replace(token, stage=stage))
 
+    def next_setting(self, made: ParserTuple, speaker: str | None) -> Setting:
+        return self.analysis.setting(self._token("", *self._joined_by(speaker)))
+
     @cached
     def _outlook(self) -> _Outlook:
         if self.halt:

@@ -6,7 +6,7 @@ from itertools import takewhile
 
 from engine.actions.action import Action
 from engine.parsing.closure import Search
-from engine.parsing.tuples import Exploration, ParserTuple
+from engine.parsing.tuples import Exploration, ParserTuple, TreeEdge
 
 _SUSPICIOUS_REPEATS = 4
 _REPEATS_SHOWN = 3
@@ -22,6 +22,8 @@ class Runaway:
     running: Action | None
     witness: ParserTuple | None
     """A tree a few rounds into the growth, small enough to look at."""
+    cycle: tuple[TreeEdge, ...] = ()
+    """One round of what keeps repeating."""
 
 
 def diagnose(search: Search, limit: str) -> tuple[Runaway, Exploration]:
@@ -35,10 +37,18 @@ def diagnose(search: Search, limit: str) -> tuple[Runaway, Exploration]:
     rounds = [made for made in growth if growing and made.action is growing[0]]
     witness = rounds[_REPEATS_SHOWN - 1] if rounds else None
 
-    kept = {*tuples[:_TUPLES_KEPT], *(witness.lineage() if witness else ())}
+    cycle = search.loop
+    if witness:
+        last_round = takewhile(
+            lambda made: made is not rounds[_REPEATS_SHOWN - 2], witness.lineage()
+        )
+        cycle = [TreeEdge(m.previous, m, m.action) for m in last_round if m.previous][::-1]
+
+    kept = {*tuples[:_TUPLES_KEPT], *(cycle[-1].source.lineage() if cycle else ())}
+    kept |= {edge.target for edge in cycle}
     rejoinings = [edge for edge in search.found.rejoinings if {edge.source, edge.target} <= kept]
     exploration = Exploration([made for made in tuples if made in kept], rejoinings)
-    return Runaway(limit, growing, search.running, witness), exploration
+    return Runaway(limit, growing, search.running, witness, tuple(cycle)), exploration
 
 
 def _growth(last: ParserTuple) -> list[ParserTuple]:

@@ -62,6 +62,10 @@ class State(ABC):
     def ready_tuples(self, search: Search) -> Iterable[tuple[Sequence[ParserTuple], Setting]]:
         """The trees to which the next word would be applied, grouped by what it would see."""
 
+    @abstractmethod
+    def next_setting(self, made: ParserTuple, speaker: str | None) -> Setting:
+        """What the next word would see if it were applied to this tree."""
+
     @property
     @abstractmethod
     def candidates(self) -> Sequence[ParserTuple]:

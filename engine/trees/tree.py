@@ -65,6 +65,12 @@ class Tree:
         """The share of nodes that hold a requirement. Readings are ranked by it."""
         return sum([1 for node in self.nodes.values() if node.requirements]) / len(self.nodes)
 
+    @property
+    def open_requirements(self) -> list[tuple[Address, Requirement]]:
+        """The deepest first: what is open above them only waits for them."""
+        addresses = sorted(self.nodes, key=len, reverse=True)
+        return [(at, unmet) for at in addresses for unmet in self.nodes[at].requirements]
+
     def has_daughter(self, address: Address) -> bool:
         """Whether the node has an argument or a functor daughter."""
         return address + "0" in self.nodes or address + "1" in self.nodes

@@ -53,6 +53,7 @@ def test_the_forms_of_a_suite_give_the_same_items(name, text):
     ("text", "message"),
     [
         ("", "no sentences"),
+        ("grammatical,readings\nyes,sleep(sue)", "no column “sentence”"),
         ("sentence,reading\njohn likes mary,like(john,mary)", "line 2, has more cells"),
         ("sentence,ok\nsue sleeps,perhaps", "line 2: “perhaps” is not a judgement"),
     ],
