@@ -7,14 +7,24 @@ if TYPE_CHECKING:
 
 __all__ = ["create_app"]
 
+DEFAULT_QUOTA = 1000
 
-def create_app(database: str | None = None, *, host: str = "127.0.0.1") -> "Flask":
+
+def create_app(
+    database: str | None = None,
+    *,
+    host: str = "127.0.0.1",
+    public_url: str | None = None,
+    quota: int = DEFAULT_QUOTA,
+) -> "Flask":
     """The WSGI app.
 
     `database` is a file or an SQLAlchemy URL; by default, a file in the user's data folder.
     `host` is the address served on. On loopback, requests for any other host name are refused.
+    On any other address, or with the `public_url` of a proxy, the workbench is shared: a grammar
+    is changed only through its secret link, and visitors may store `quota` megabytes in all.
     """
     # Imported here so that `dsw parse` starts without Flask and SQLAlchemy.
     from app.factory import build_app
 
-    return build_app(database, host)
+    return build_app(database, host, public_url, quota)

@@ -1,32 +1,72 @@
 """Putting the app together."""
 
-from flask import Flask
+from datetime import timedelta
+from hashlib import sha256
+from typing import Any
+
+from flask import Flask, request, url_for
 from jinja2 import StrictUndefined
 
-from app import resources, security
+from app import resources, security, wording
+from app.access import Access
 from app.drawing.typesetting import CELL_WIDTH, ROW_HEIGHT
 from app.library import Library
 from app.store import Store
-from app.views import errors, grammars, health, parse
-from app.wording import counted
+from app.store.quota import MEGABYTE
+from app.views import api, edit, errors, grammars, health, history, keys, parse, suites, traces
+from app.workers.jobs import JobRunner
+from engine import as_unicode
 from engine.notation.files import MAX_GRAMMAR_BYTES, read_path
 
+_PAGES = (parse, edit, grammars, history, suites, traces, keys, api, health, errors)
+_MAX_FORM_BYTES = 2_000_000
 
-def build_app(database: str | None, host: str) -> Flask:
+
+def build_app(database: str | None, host: str, public_url: str | None, quota: int) -> Flask:
     app = Flask(__name__, template_folder=resources.TEMPLATES, static_folder=resources.STATIC)
-    # A DyLan folder is uploaded whole, with the binary dumps that lie beside the grammar.
-    app.config["MAX_CONTENT_LENGTH"] = 2 * MAX_GRAMMAR_BYTES
-    app.jinja_env.undefined = StrictUndefined
-    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
-    app.jinja_env.globals.update(CELL=CELL_WIDTH, ROW=ROW_HEIGHT)
-    app.add_template_filter(counted)
-
     store = Store(database)
     for name, folder in resources.bundled_grammars().items():
-        store.install_bundled(name, read_path(folder))
-    app.extensions["library"] = Library(store)
-
-    security.protect(app, host)
-    for page in (parse, grammars, health, errors):
+        store.grammars.install_bundled(name, read_path(folder))
+    is_shared = bool(public_url) or not security.is_loopback(host)
+    secret = store.secret("signing")
+    access = Access(store, is_shared, secret, store.secret("admin"), quota * MEGABYTE)
+    app.extensions.update(library=Library(store), access=access, jobs=JobRunner(store))
+    app.config.update(
+        SECRET_KEY=secret,
+        # Cookies ignore ports, so two workbenches on one computer need different names.
+        SESSION_COOKIE_NAME=f"dsw-{sha256(secret.encode()).hexdigest()[:8]}",
+        SESSION_COOKIE_SAMESITE="Lax",
+        SESSION_COOKIE_SECURE=(public_url or "").startswith("https:"),
+        SESSION_REFRESH_EACH_REQUEST=False,
+        PERMANENT_SESSION_LIFETIME=timedelta(days=400),
+        # A DyLan folder is uploaded whole, with the binary dumps that lie beside the grammar.
+        MAX_CONTENT_LENGTH=2 * MAX_GRAMMAR_BYTES,
+        MAX_FORM_MEMORY_SIZE=_MAX_FORM_BYTES,
+    )
+    _equip_templates(app, access, public_url)
+    security.protect(app, host, public_url)
+    for page in _PAGES:
         app.register_blueprint(page.blueprint)
     return app
+
+
+def _equip_templates(app: Flask, access: Access, public_url: str | None) -> None:
+    def full_url(endpoint: str, **values: Any) -> str:
+        """For a link that is to be passed on."""
+        path = url_for(endpoint, **values).removeprefix(request.script_root)
+        return (public_url or request.url_root).rstrip("/") + path
+
+    templates = app.jinja_env
+    templates.undefined = StrictUndefined
+    templates.trim_blocks = templates.lstrip_blocks = True
+    templates.globals.update(
+        CELL=CELL_WIDTH,
+        ROW=ROW_HEIGHT,
+        STATUS_WORDS=wording.STATUS_WORDS,
+        CHANGE_WORDS=wording.CHANGE_WORDS,
+        access=access,
+        full_url=full_url,
+        style_nonce=security.style_nonce,
+    )
+    templates.filters.update(counted=wording.counted, notation=as_unicode)
+    templates.policies["json.dumps_kwargs"] = {"ensure_ascii": False, "separators": (",", ":")}

@@ -1,6 +1,7 @@
 // Moving about the parse page. Every move is a new address, fetched through htmx.
 const workbench = document.getElementById("workbench");
 const listeners = [];
+const holds = [];
 let pending = null;
 let queued = null;
 
@@ -14,6 +15,13 @@ function read() {
 export function onArrival(listener) {
   listeners.push(listener);
 }
+
+/** The editor names work that has to end before the address says all that the page shows. */
+export function holdWhile(work) {
+  holds.push(work);
+}
+
+export const ready = () => Promise.all(holds.map((work) => work()));
 
 /** Whether a parse or a path is on its way, so that the stops on the page are out of date. */
 export function isLeaving() {
@@ -36,7 +44,7 @@ export async function go(query, { isStep = false, replace = false } = {}) {
   pending = request;
   workbench.setAttribute("aria-busy", "true");
   // An aborted or failed request rejects; errors.js tells the user of the failures.
-  await htmx.ajax("GET", url, { source: workbench, swap: "none", [history]: url }).catch(() => {});
+  await htmx.ajax("GET", url, { source: workbench, swap: "none", [history]: url + location.hash }).catch(() => {});
   if (pending !== request) return;
   pending = null;
   place = read();

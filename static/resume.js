@@ -1,11 +1,13 @@
-// The Parse link leads back to the parse that this tab was on.
+// From a page with no parse of its own, Parse and Edit lead back to the input that this tab was on.
 (() => {
-  const link = document.querySelector(".masthead nav a");
-  if (link.hasAttribute("aria-current")) {
+  const links = [...document.querySelectorAll("#pages[data-resumes] [data-carries]")];
+  if (document.querySelector("#pages [data-carries][aria-current]")) {
     addEventListener("pagehide", () => sessionStorage.setItem("parse", location.search));
-    return;
   }
-  const last = sessionStorage.getItem("parse");
-  const grammarIn = (search) => new URLSearchParams(search).get("grammar");
-  if (last && [null, grammarIn(last)].includes(grammarIn(link.search))) link.search = last;
+  const last = new URLSearchParams(sessionStorage.getItem("parse") ?? "");
+  // A version may have been saved or restored since.
+  last.delete("version");
+  for (const link of links) {
+    if ([null, last.get("grammar")].includes(new URLSearchParams(link.search).get("grammar"))) link.search = last;
+  }
 })();

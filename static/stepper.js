@@ -1,85 +1,18 @@
-// Forward and back by word, action or operation: the buttons, the slider, the keys and play.
+// The stepper of a live page, where every step is a request.
+import { controls } from "./controls.js";
 import { destination, go, isLeaving, onArrival, place } from "./navigation.js";
-
-const PAUSES = { word: 1400, action: 800, operation: 500 };
-const byId = (id) => document.getElementById(id);
-const slider = byId("slider");
-const grainButtons = [...document.querySelectorAll("[data-grain]")];
-let playing = null;
 
 // Counted from where the page is going, so that quick key presses all count.
 const grain = () => destination().by ?? "action";
-const step = () => Number(destination().step ?? place.step);
-const stops = () => place.stops[grain()];
-const following = () => stops().find((stop) => stop > step());
-
-function moveTo(target, { replace = false, by = grain() } = {}) {
-  if (target === undefined || isLeaving()) return null;
-  return go({ ...place.query, step: target, by }, { isStep: true, replace });
-}
-
-export function pause() {
-  playing = null;
-  byId("play").textContent = "Play";
-}
-
-async function play() {
-  const run = (playing = {});
-  byId("play").textContent = "Pause";
-  let target = following() ?? 0;
-  for (let replace = false; playing === run; replace = true) {
-    await moveTo(target, { replace });
-    const isStuck = place.step !== target;
-    if (playing === run && (isStuck || following() === undefined)) return pause();
-    await new Promise((resume) => setTimeout(resume, PAUSES[grain()]));
-    target = following();
-  }
-}
-
-const byHand = (target) => () => {
-  pause();
-  moveTo(target());
-};
-const commands = {
-  first: byHand(() => 0),
-  back: byHand(() => stops().findLast((stop) => stop < step())),
-  forward: byHand(following),
-  last: byHand(() => stops().at(-1)),
-  play: () => (playing ? pause() : play()),
-};
-const keys = { Home: commands.first, ArrowLeft: commands.back, ArrowRight: commands.forward, End: commands.last, p: commands.play };
-
-for (const [id, command] of Object.entries(commands)) byId(id).addEventListener("click", command);
-for (const button of grainButtons) {
-  const by = button.dataset.grain;
-  keys[by[0]] = () => moveTo(step(), { by, replace: true });
-  button.addEventListener("click", keys[by[0]]);
-}
-slider.addEventListener("input", () => {
-  pause();
-  moveTo(stops()[slider.valueAsNumber], { replace: true });
-});
-document.addEventListener("keydown", (event) => {
-  const isModified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
-  const isTyping = event.target.matches("textarea, select, input:not([type=range])");
-  const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
-  if (isModified || isTyping || event.defaultPrevented || !Object.hasOwn(keys, key)) return;
-  event.preventDefault();
-  keys[key]();
+const stepper = controls({
+  grain,
+  step: () => Number(destination().step ?? place.step),
+  stops: () => place.stops[grain()],
+  async moveTo(step, { by, replace = false }) {
+    if (!isLeaving()) await go({ ...place.query, step, by }, { isStep: true, replace });
+    return place.step === step;
+  },
 });
 
-function show() {
-  const position = stops().findIndex((stop) => stop >= step());
-  const last = stops().length - 1;
-  const text = `${grain()} ${position} of ${last}`;
-  slider.max = last;
-  slider.value = position;
-  slider.setAttribute("aria-valuetext", text);
-  byId("counter").textContent = text;
-  for (const id of ["first", "back"]) byId(id).ariaDisabled = String(step() === 0);
-  for (const id of ["forward", "last"]) byId(id).ariaDisabled = String(following() === undefined);
-  for (const button of grainButtons) button.ariaPressed = String(button.dataset.grain === grain());
-}
-
-onArrival(show);
-show();
+onArrival(stepper.show);
+export const { pause } = stepper;

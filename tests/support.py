@@ -86,9 +86,9 @@ def unavailable(reason):
 
 
 @contextmanager
-def serving(database, command=(sys.executable, "-m", "app"), **options):
+def serving(database, command=(sys.executable, "-m", "app"), port=0, **options):
     """Run `dsw serve` on a free loopback port, and give its address."""
-    arguments = [*command, "serve", "--port", "0", "--no-browser", "--db", str(database)]
+    arguments = [*command, "serve", "--port", str(port), "--no-browser", "--db", str(database)]
     with subprocess.Popen(arguments, stdout=subprocess.PIPE, text=True, **options) as server:
         try:
             yield re.search(r"http://\S+(?=/)", server.stdout.readline())[0]

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import click
 
 from app.cli.common import grammar_files, json_option, top_option, write_json
+from app.editing.outline import fault_as_json
 from app.wording import counted
 from engine import Diagnostic, load_grammar
 from engine.notation.decoding import split_lines
@@ -24,7 +25,7 @@ def check(grammar: str, top: int | None, as_json: bool) -> None:
     lines = {name: split_lines(text) for name, text in files.items()}
     for fault in loaded.diagnostics:
         if as_json:
-            write_json(_as_json(fault))
+            write_json(fault_as_json(fault))
         else:
             _show(fault, lines)
     errors = sum(fault.severity == "error" for fault in loaded.diagnostics)
@@ -35,16 +36,6 @@ def check(grammar: str, top: int | None, as_json: bool) -> None:
             f"{counted(errors, 'error')}, {counted(warnings, 'warning')}"
         )
     raise click.exceptions.Exit(1 if errors else 0)
-
-
-def _as_json(fault: Diagnostic) -> dict[str, object]:
-    return {
-        "file": fault.place.file,
-        "line": fault.place.line,
-        "column": fault.place.column,
-        "severity": fault.severity,
-        "message": f"{fault.message} {fault.hint}".rstrip(),
-    }
 
 
 def _show(fault: Diagnostic, lines: Mapping[str, list[str]]) -> None:

@@ -2,13 +2,16 @@
 
 import logging
 import os
+import re
 import socket
 import threading
 import webbrowser
+from typing import Any
+from urllib.parse import urlsplit
 
 import click
 
-from app import create_app
+from app import DEFAULT_QUOTA, create_app
 from engine import InputError
 
 _DEFAULT_PORT = 8750
@@ -30,26 +33,76 @@ _MAX_HEADER_BYTES = 2_000_000
     help="An SQLite file or a database URL. By default, a file in your data folder.",
 )
 @click.option("--no-browser", is_flag=True, help="Do not open the workbench in a browser.")
-def serve(host: str, port: int | None, db: str | None, no_browser: bool) -> None:
+@click.option(
+    "--public-url",
+    metavar="URL",
+    callback=lambda _context, _option, url: url and _checked_url(url),
+    help="The address that visitors use, if that is a proxy's or a name of the server's own.",
+)
+@click.option(
+    "--quota",
+    metavar="MB",
+    type=click.IntRange(min=0),
+    default=DEFAULT_QUOTA,
+    show_default=True,
+    help="What the visitors of a shared server may store in all.",
+)
+@click.option("--new-admin-link", is_flag=True, help="Void the admin link, and print a new one.")
+def serve(
+    host: str,
+    port: int | None,
+    db: str | None,
+    no_browser: bool,
+    public_url: str | None,
+    quota: int,
+    new_admin_link: bool,
+) -> None:
     """Run the workbench until Ctrl+C is pressed."""
     from waitress.server import create_server
 
-    from app.security import is_loopback
+    from app.store import Store
 
-    app = create_app(db, host=host)
+    if new_admin_link:
+        Store(db).secret("admin", renew=True)
+    app = create_app(db, host=host, public_url=public_url, quota=quota)
     listener = _listen(host, port)
     # Waitress warns whenever a request has to wait for a thread, which is no fault.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    server = create_server(app, sockets=[listener], max_request_header_size=_MAX_HEADER_BYTES)
+    server = create_server(
+        app,
+        sockets=[listener],
+        max_request_header_size=_MAX_HEADER_BYTES,
+        url_prefix=urlsplit(public_url or "").path,
+        **_proxy_settings(host, public_url),
+    )
     name = "localhost" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
     url = f"http://{name}:{listener.getsockname()[1]}/"
     click.echo(f"DS Workbench is running at {url} (Ctrl+C stops it)")
-    if not is_loopback(host):
-        click.echo("Anyone who can reach this address can read and import grammars.", err=True)
+    access = app.extensions["access"]
+    if access.is_shared:
+        url = f"{public_url or url.rstrip('/')}/key/{access.admin_key}"
+        click.echo("Anyone who can reach it may read, parse, share and fork.")
+        click.echo(f"The admin link, which may change every grammar: {url}")
     if not no_browser:
         # A text browser would keep this thread until it is closed.
         threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
     server.run()
+
+
+def _checked_url(url: str) -> str:
+    if not re.fullmatch(r"https?://[\w.:\[\]-]+(/[\w./~-]*)?", url):
+        raise click.BadParameter("Give a whole address, such as https://example.org/ds.")
+    return url.rstrip("/")
+
+
+def _proxy_settings(host: str, public_url: str | None) -> dict[str, Any]:
+    from app.security import is_loopback
+
+    if public_url and is_loopback(host):
+        # Only the proxy can connect, so what it says of a visitor's address can be believed.
+        return {"trusted_proxy": "*", "trusted_proxy_headers": {"x-forwarded-for"}}
+    # The app looks for these headers, to notice a proxy that it has not been told of.
+    return {"clear_untrusted_proxy_headers": False}
 
 
 def _listen(host: str, port: int | None) -> socket.socket:

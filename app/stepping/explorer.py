@@ -5,7 +5,9 @@ from dataclasses import replace
 from functools import lru_cache
 
 from app.stepping.derivation import Derivation
+from app.stepping.why_not import nearest_misses, stuck_rules
 from engine import ParseResult, State
+from engine.explanation.attempts import Attempt
 from engine.failures import failure_of
 from engine.parsing.dialogue import DialogueState
 from engine.parsing.prediction import Prediction, next_words
@@ -69,7 +71,16 @@ class Explorer:
         runaway = self.state.runaway
         if runaway and runaway.witness:
             return runaway.witness
+        if self.misses and self.misses[0].subject in self.numbers:
+            return self.misses[0].subject
         return self.survivors[0] if self.result and self.survivors else self.tuples[0]
+
+    @cached
+    def misses(self) -> list[Attempt]:
+        """What came nearest to saving a parse that is not complete."""
+        if self.result and self.state.status == "partial":
+            return stuck_rules(self)
+        return nearest_misses(self)
 
     @cached
     def best_ends(self) -> dict[ParserTuple, ParserTuple]:

@@ -1,6 +1,8 @@
 """Opening the database and bringing its tables up to date."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +12,8 @@ from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from platformdirs import user_data_path
 from sqlalchemy import URL, Connection, Engine, create_engine, event
-from sqlalchemy.exc import SQLAlchemyError
+from sqlalchemy.exc import DBAPIError, SQLAlchemyError
+from sqlalchemy.orm import Session
 
 from engine import DSError
 
@@ -29,7 +32,24 @@ def cause(error: Exception) -> str:
     return str(getattr(error, "orig", None) or getattr(error, "strerror", None) or error)
 
 
-def open_database(database: str | None) -> Engine:
+class Database:
+    def __init__(self, location: str | None) -> None:
+        self.engine = _open(location)
+
+    @contextmanager
+    def session(self, *, writing: bool = False) -> Iterator[Session]:
+        """One transaction. Writers take turns, so what one has read stays true until it ends."""
+        try:
+            with Session(self.engine.execution_options(**{WRITING: writing})) as session:
+                yield session
+                session.commit()
+        except DBAPIError as error:
+            raise StoreError(
+                f"The database failed, and nothing was changed: {cause(error)}"
+            ) from None
+
+
+def _open(database: str | None) -> Engine:
     location = database or str(user_data_path("ds-workbench", appauthor=False) / "workbench.db")
     try:
         engine = create_engine(location if "://" in location else _file_url(Path(location)))

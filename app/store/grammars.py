@@ -1,94 +1,156 @@
-"""Reading and adding grammar versions."""
+"""Grammars and their versions. A version never changes, and none is ever deleted."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import UTC, datetime
-from hashlib import sha256
+from datetime import datetime
 from itertools import count
 
-from sqlalchemy import ColumnElement, func, select
-from sqlalchemy.exc import DBAPIError
+from sqlalchemy import ColumnElement, delete, func, select
 from sqlalchemy.orm import Session
 
-from app.store.database import WRITING, StoreError, cause, open_database
-from app.store.models import MAX_NAME_LENGTH, FileRow, GrammarRow, TextRow, VersionRow
-from engine import InputError
+from app.store.database import Database
+from app.store.models import (
+    MAX_NAME_LENGTH,
+    FileRow,
+    FormerNameRow,
+    GrammarRow,
+    TextRow,
+    VersionRow,
+    now,
+)
+from app.store.quota import GRAMMAR_COST, Payer, charge
+from app.store.texts import add_texts, digests_of
+from engine import DSError, InputError
 from engine.notation.decoding import normalised
 from engine.notation.files import in_reading_order
+
+MAX_MESSAGE_LENGTH = 500
 
 
 @dataclass(frozen=True)
 class Version:
     id: int
+    grammar_id: int
     name: str
     number: int
     bundled: bool
+    archived: bool
+    key_epoch: int
     message: str
     created: datetime
 
 
-class Store:
-    def __init__(self, database: str | None) -> None:
-        self.engine = open_database(database)
+class NameTakenError(DSError):
+    def __init__(self, name: str) -> None:
+        super().__init__(f"There is a grammar called “{name}” already, perhaps an archived one.")
 
-    @contextmanager
-    def _session(self, *, writing: bool = False) -> Iterator[Session]:
-        try:
-            with Session(self.engine.execution_options(**{WRITING: writing})) as session:
-                yield session
-                session.commit()
-        except DBAPIError as error:
-            raise StoreError(
-                f"The database failed, and nothing was changed: {cause(error)}"
-            ) from None
+
+class ConflictError(DSError):
+    """Someone has saved since the version that was edited."""
+
+    def __init__(self, base: Version, newest: Version) -> None:
+        super().__init__(
+            f"Version {newest.number} of {newest.name} was saved after the version {base.number} "
+            "that you edited. Nothing has been changed."
+        )
+        self.base, self.newest = base, newest
+
+
+class Grammars:
+    def __init__(self, database: Database) -> None:
+        self._session = database.session
 
     def newest_versions(self) -> list[Version]:
-        """One for each grammar: the bundled ones first, then by name."""
+        """One for each grammar, archived or not: the bundled ones first, then by name."""
         newest = select(func.max(VersionRow.id)).group_by(VersionRow.grammar_id)
         with self._session() as session:
-            versions = _versions(session, VersionRow.id.in_(newest))
+            versions = versions_where(session, VersionRow.id.in_(newest))
         return sorted(versions, key=lambda version: (not version.bundled, version.name.casefold()))
 
     def versions(self, name: str) -> list[Version]:
-        """Newest first. Empty if there is no such grammar."""
+        """Newest first. Empty if no grammar has or had that name."""
         with self._session() as session:
-            return _versions(session, GrammarRow.name == name)
+            grammar = _grammar(session, name) if name.isprintable() else None
+            return versions_where(session, VersionRow.grammar_id == grammar.id) if grammar else []
 
-    def files(self, version: Version) -> dict[str, str]:
+    def find(self, name: str, number: int | None = None) -> Version | None:
+        """By default the newest version."""
+        with self._session() as session:
+            grammar = _grammar(session, name) if name.isprintable() else None
+            return _version(session, grammar.id, number) if grammar else None
+
+    def newest(self, grammar_id: int) -> Version | None:
+        with self._session() as session:
+            return _version(session, grammar_id)
+
+    def files(self, version_id: int) -> dict[str, str]:
         query = select(FileRow.name, TextRow.text).join(TextRow)
         with self._session() as session:
-            rows = session.execute(query.where(FileRow.version_id == version.id))
+            rows = session.execute(query.where(FileRow.version_id == version_id))
             texts = {row.name: row.text for row in rows}
         return {name: texts[name] for name in in_reading_order(texts)}
 
-    def unused_name(self, wanted: str) -> str:
-        with self._session() as session:
-            return _unused_name(session, wanted)
-
-    def save(self, name: str, files: Mapping[str, str], message: str) -> Version:
-        """Add a version, unless the newest has the same files. A bundled grammar is not touched."""
-        name = _checked_name(name)
+    def create(
+        self,
+        name: str,
+        files: Mapping[str, str],
+        message: str,
+        *,
+        payer: Payer | None = None,
+        or_numbered: bool = False,
+    ) -> Version:
+        """With `or_numbered`, a name that is taken gets a number."""
+        name = checked_name(name)
         with self._session(writing=True) as session:
-            grammar = _grammar(session, name)
-            if grammar and grammar.bundled:
-                name, grammar = _unused_name(session, name), None
-            return _add_version(
-                session, grammar or GrammarRow(name=name, bundled=False), files, message
-            )
+            if or_numbered:
+                name = _unused_name(session, name)
+            charge(session, payer, GRAMMAR_COST)
+            return _add_version(session, _new_grammar(session, name), files, message, payer)
+
+    def add_version(
+        self, base: Version, files: Mapping[str, str], message: str, *, payer: Payer | None = None
+    ) -> Version:
+        """Raises `ConflictError` unless `base` is the newest. An archived grammar comes back."""
+        with self._session(writing=True) as session:
+            newest = _version(session, base.grammar_id) or base
+            if newest.id != base.id:
+                raise ConflictError(base, newest)
+            grammar = session.get_one(GrammarRow, base.grammar_id)
+            grammar.archived = False
+            return _add_version(session, grammar, files, message, payer)
 
     def install_bundled(self, name: str, files: Mapping[str, str]) -> None:
         """A changed grammar gets a new version. A user's grammar of that name is left in peace."""
         with self._session(writing=True) as session:
-            grammar = _grammar(session, name)
-            while grammar and not grammar.bundled:
+            while (grammar := _grammar(session, name)) and not grammar.bundled:
                 name += "-bundled"
-                grammar = _grammar(session, name)
-            row = grammar or GrammarRow(name=name, bundled=True)
-            _add_version(session, row, files, "Bundled with DS Workbench")
+            newest = _version(session, grammar.id) if grammar else None
+            stored = select(FileRow).where(FileRow.version_id == (newest.id if newest else None))
+            if {file.name: file.digest for file in session.scalars(stored)} != digests_of(files):
+                grammar = grammar or _new_grammar(session, name, bundled=True)
+                _add_version(session, grammar, files, "Bundled with DS Workbench", None)
+
+    def rename(self, version: Version, name: str, *, payer: Payer | None = None) -> str:
+        name = checked_name(name)
+        with self._session(writing=True) as session:
+            grammar = session.get_one(GrammarRow, version.grammar_id)
+            if name != grammar.name:
+                _claim(session, name)
+                charge(session, payer, GRAMMAR_COST)
+                session.add(FormerNameRow(name=grammar.name, grammar_id=grammar.id))
+                grammar.name = name
+        return name
+
+    def set_archived(self, version: Version, archived: bool) -> None:
+        with self._session(writing=True) as session:
+            session.get_one(GrammarRow, version.grammar_id).archived = archived
+
+    def void_edit_link(self, version: Version) -> None:
+        with self._session(writing=True) as session:
+            session.get_one(GrammarRow, version.grammar_id).key_epoch += 1
 
 
-def _checked_name(name: str) -> str:
+def checked_name(name: str) -> str:
     name = " ".join(normalised(name).split())
     if not name.strip(".") or not name.isprintable() or "/" in name or "\\" in name:
         raise InputError("A grammar's name needs a letter or a digit, and cannot hold / or \\.")
@@ -97,41 +159,82 @@ def _checked_name(name: str) -> str:
     return name
 
 
+def _checked_message(message: str) -> str:
+    message = " ".join("".join(c if c.isprintable() else " " for c in message).split())
+    if len(message) > MAX_MESSAGE_LENGTH:
+        raise InputError(f"A message may have {MAX_MESSAGE_LENGTH} characters at most.")
+    return message
+
+
 def _grammar(session: Session, name: str) -> GrammarRow | None:
-    return session.scalar(select(GrammarRow).where(GrammarRow.name == name))
+    now_called = select(GrammarRow).where(GrammarRow.name == name)
+    once_called = select(GrammarRow).join(FormerNameRow).where(FormerNameRow.name == name)
+    return session.scalar(now_called) or session.scalar(once_called)
+
+
+def _claim(session: Session, name: str) -> None:
+    """A name that a grammar once had is free for another."""
+    if session.scalar(select(GrammarRow).where(GrammarRow.name == name)):
+        raise NameTakenError(name)
+    session.execute(delete(FormerNameRow).where(FormerNameRow.name == name))
+
+
+def _new_grammar(session: Session, name: str, *, bundled: bool = False) -> GrammarRow:
+    _claim(session, name)
+    grammar = GrammarRow(name=name, bundled=bundled, archived=False, key_epoch=0)
+    session.add(grammar)
+    session.flush()
+    return grammar
 
 
 def _unused_name(session: Session, wanted: str) -> str:
-    names = (f"{wanted}-{number}" if number > 1 else wanted for number in count(1))
+    stem = wanted[: MAX_NAME_LENGTH - 6]
+    names = (f"{stem}-{number}" if number > 1 else wanted for number in count(1))
     return next(name for name in names if _grammar(session, name) is None)
 
 
-def _versions(session: Session, condition: ColumnElement[bool]) -> list[Version]:
+def _version(session: Session, grammar_id: int, number: int | None = None) -> Version | None:
+    condition = VersionRow.grammar_id == grammar_id
+    if number is not None:
+        condition &= VersionRow.number == (number if 0 < number < 2**31 else 0)
+    return next(iter(versions_where(session, condition, most=1)), None)
+
+
+def versions_where(
+    session: Session, condition: ColumnElement[bool], most: int | None = None
+) -> list[Version]:
     query = select(GrammarRow, VersionRow).join(VersionRow).where(condition)
     return [
-        Version(row.id, grammar.name, row.number, grammar.bundled, row.message, row.created)
-        for grammar, row in session.execute(query.order_by(VersionRow.number.desc()))
+        Version(
+            row.id,
+            grammar.id,
+            grammar.name,
+            row.number,
+            grammar.bundled,
+            grammar.archived,
+            grammar.key_epoch,
+            row.message,
+            row.created,
+        )
+        for grammar, row in session.execute(query.order_by(VersionRow.number.desc()).limit(most))
     ]
 
 
 def _add_version(
-    session: Session, grammar: GrammarRow, files: Mapping[str, str], message: str
+    session: Session,
+    grammar: GrammarRow,
+    files: Mapping[str, str],
+    message: str,
+    payer: Payer | None,
 ) -> Version:
-    session.add(grammar)
-    session.flush()
-    digests = {name: sha256(text.encode()).hexdigest() for name, text in files.items()}
-    earlier = _versions(session, VersionRow.grammar_id == grammar.id)
-    if earlier:
-        stored = session.scalars(select(FileRow).where(FileRow.version_id == earlier[0].id))
-        if {file.name: file.digest for file in stored} == digests:
-            return earlier[0]
-    created = datetime.now(UTC).replace(tzinfo=None)
+    newest = _version(session, grammar.id)
     row = VersionRow(
-        grammar_id=grammar.id, number=len(earlier) + 1, message=message, created=created
+        grammar_id=grammar.id,
+        number=newest.number + 1 if newest else 1,
+        message=_checked_message(message),
+        created=now(),
     )
     session.add(row)
-    for name, digest in digests.items():
-        session.merge(TextRow(digest=digest, text=files[name]))
-        session.flush()
-        session.add(FileRow(version_id=row.id, name=name, digest=digest))
-    return _versions(session, VersionRow.grammar_id == grammar.id)[0]
+    digests = add_texts(session, files, payer)
+    session.add_all(FileRow(version_id=row.id, name=n, digest=d) for n, d in digests.items())
+    return versions_where(session, VersionRow.id == row.id)[0]

@@ -1,13 +1,26 @@
-"""Errors in plain words: a page of their own, or a sentence for htmx to show in place."""
+"""Errors in plain words: a page of their own, a sentence for htmx to show in place, or JSON."""
 
-from flask import Blueprint, Response, render_template, request
+from flask import Blueprint, Response, jsonify, redirect, render_template, request
 from werkzeug.exceptions import HTTPException, NotFound, RequestEntityTooLarge
+from werkzeug.http import HTTP_STATUS_CODES
+from werkzeug.wrappers import Response as BaseResponse
 
-from app.store import StoreError
+from app.store import ConflictError, NameTakenError, QuotaError, StoreError
+from app.workers.process import WorkerError
+from engine import DSError
 from engine.notation.files import MAX_GRAMMAR_BYTES
 
 blueprint = Blueprint("errors", __name__)
 
+_STATUSES: dict[type[DSError], int] = {
+    ConflictError: 409,
+    NameTakenError: 409,
+    QuotaError: 413,
+    StoreError: 503,
+    WorkerError: 503,
+}
+_CODES = {413: "too-large", 422: "unusable-input"}
+"""Where Python's name for a status differs between its versions."""
 _TOO_LARGE = (
     f"That is too much to upload at once: a grammar may have {MAX_GRAMMAR_BYTES // 10**6} MB. "
     "Choose only its .txt files."
@@ -18,7 +31,19 @@ def wants_fragment() -> bool:
     return "HX-Request" in request.headers and "HX-History-Restore-Request" not in request.headers
 
 
+def see_other(address: str) -> BaseResponse:
+    """Where a form leads. htmx would put the page that it is redirected to inside the form."""
+    return (
+        Response(headers={"HX-Redirect": address}) if wants_fragment() else redirect(address, 303)
+    )
+
+
 def refusal(message: str, status: int) -> Response:
+    if request.path.startswith("/api/") or request.is_json:
+        code = HTTP_STATUS_CODES[status].lower().replace(" ", "-")
+        response = jsonify(error={"code": _CODES.get(status, code), "message": message})
+        response.status_code = status
+        return response
     if wants_fragment():
         return Response(message, status, mimetype="text/plain")
     return Response(render_template("error.html", message=message), status)
@@ -34,9 +59,9 @@ def http_error(error: HTTPException) -> Response:
     return refusal(message, error.code or 500)
 
 
-@blueprint.app_errorhandler(StoreError)
-def store_error(error: StoreError) -> Response:
-    return refusal(str(error), 503)
+@blueprint.app_errorhandler(DSError)
+def known_error(error: DSError) -> Response:
+    return refusal(str(error), _STATUSES.get(type(error), 422))
 
 
 @blueprint.after_app_request

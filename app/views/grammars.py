@@ -1,51 +1,48 @@
-"""The list of grammars, importing one, and reading its files."""
+"""The list of grammars; importing, reading, exporting, forking, renaming and archiving one."""
 
-from flask import Blueprint, abort, redirect, render_template, request, url_for
+from flask import Blueprint, flash, render_template, request, url_for
 from werkzeug import Response
 
+from app import saving
+from app.access import access
 from app.importing import import_uploads
 from app.library import library
 from app.store import Version
-from app.views.errors import refusal, wants_fragment
-from engine import Diagnostic, InputError
+from app.views.downloads import attachment, safe_name
+from app.views.errors import see_other
+from app.views.finding import find_version, newest_of
+from engine import Diagnostic
 from engine.notation.decoding import split_lines
+from engine.notation.files import as_zip
 
 blueprint = Blueprint("grammars", __name__, url_prefix="/grammars")
 
 
-def find_version(name: str, number: int | None) -> tuple[Version, list[Version]]:
-    """The version asked for, by default the newest, and all the versions of its grammar."""
-    versions = library().store.versions(name)
-    if not versions:
-        abort(404, f"There is no grammar called “{name}” in this workbench.")
-    wanted = [version for version in versions if number in (None, version.number)]
-    if not wanted:
-        abort(404, f"{name} has no version {number}. Its newest is {versions[0].number}.")
-    return wanted[0], versions
+def version_asked_for(name: str) -> Version:
+    return find_version(name, request.values.get("version", type=int))
 
 
 @blueprint.get("")
 def index() -> str:
-    return render_template("grammars/index.html", versions=library().store.newest_versions())
+    versions = library().store.grammars.newest_versions()
+    return render_template(
+        "grammars/index.html",
+        versions=[version for version in versions if not version.archived],
+        archived=[version for version in versions if version.archived],
+    )
 
 
 @blueprint.post("")
 def add() -> Response:
     uploads = [upload for upload in request.files.getlist("files") if upload.filename]
-    try:
-        version = import_uploads(library().store, uploads, request.form.get("name", ""))
-    except InputError as error:
-        return refusal(str(error), 422)
-    address = url_for("parse.page", grammar=version.name, imported=version.number)
-    return (
-        Response(headers={"HX-Redirect": address}) if wants_fragment() else redirect(address, 303)
-    )
+    version = import_uploads(uploads, request.form.get("name", ""))
+    return see_other(url_for("parse.page", grammar=version.name, imported=version.number))
 
 
 @blueprint.get("/<name>")
 def show(name: str) -> str:
-    version, versions = find_version(name, request.args.get("version", type=int))
-    loaded = library().load(version)
+    version = version_asked_for(name)
+    loaded = library().load(library().edition(version))
     file = request.args.get("file", "")
     file = file if file in loaded.files else next(iter(loaded.files))
     faults_by_line: dict[int, list[Diagnostic]] = {}
@@ -55,9 +52,44 @@ def show(name: str) -> str:
     return render_template(
         "grammars/show.html",
         version=version,
-        versions=versions,
+        newest=newest_of(version),
         loaded=loaded,
         file=file,
         lines=split_lines(loaded.files[file]),
         faults_by_line=faults_by_line,
     )
+
+
+@blueprint.get("/<name>/export")
+def export(name: str) -> Response:
+    version = version_asked_for(name)
+    folder = safe_name(version.name)
+    return attachment(as_zip(folder, library().files(version.id)), f"{folder}.zip")
+
+
+@blueprint.post("/<name>/fork")
+def fork(name: str) -> Response:
+    version = saving.fork(version_asked_for(name), request.form.get("name", ""))
+    advice = " Keep its secret edit link, which is under History." * access().is_shared
+    flash(f"{version.name} is your own copy.{advice}")
+    return see_other(url_for("edit.page", grammar=version.name))
+
+
+@blueprint.post("/<name>/rename")
+def rename(name: str) -> Response:
+    version = find_version(name)
+    access().require(version)
+    wanted = request.form.get("name", "")
+    name = library().store.grammars.rename(version, wanted, payer=access().payer)
+    flash(f"{version.name} is now called {name}. Its links still work.")
+    return see_other(url_for("history.page", name=name))
+
+
+@blueprint.post("/<name>/archive")
+def archive(name: str) -> Response:
+    version, is_undoing = find_version(name), "undo" in request.form
+    access().require(version)
+    library().store.grammars.set_archived(version, not is_undoing)
+    if is_undoing:
+        flash(f"{version.name} is back in the list.")
+    return see_other(url_for(".index", archived=None if is_undoing else version.name))

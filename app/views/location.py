@@ -12,12 +12,14 @@ from app.stepping.derivation import GRAINS, Grain
 PARSERS = ("auto", "sentences", "dialogue")
 _MOST_OPEN_FOLDS = 60
 _LONGEST_REPEATED_TEXT = 600
+_LONGEST_CARRIED_TEXT = 20_000
 
 
 @dataclass(frozen=True, kw_only=True)
 class Location:
     grammar: str = FIRST_GRAMMAR
     version: int | None = None
+    draft: str | None = None
     text: str | None = None
     parser: str = "auto"
     part: int = 1
@@ -30,6 +32,8 @@ class Location:
     by: Grain = "action"
     open: tuple[int, ...] = ()
     unfold: bool = False
+    why: bool = False
+    """Whether every rule and entry is tried on the tree."""
 
     @classmethod
     def read(cls, query: MultiDict[str, str]) -> Self:
@@ -38,6 +42,7 @@ class Location:
         return cls(
             grammar=query.get("grammar") or cls.grammar,
             version=query.get("version", type=int),
+            draft=query.get("draft"),
             text=query.get("text"),
             parser=next((p for p in PARSERS if p == query.get("parser")), cls.parser),
             part=query.get("part", 1, type=int),
@@ -47,6 +52,7 @@ class Location:
             by=next((grain for grain in GRAINS if grain == query.get("by")), cls.by),
             open=tuple(int(part[:9]) for part in opened[:_MOST_OPEN_FOLDS]),
             unfold=query.get("unfold") == "1",
+            why=query.get("why") == "1",
         )
 
     def query(self) -> dict[str, str]:
@@ -56,14 +62,31 @@ class Location:
     def link(self, **changes: Any) -> str:
         """A long text is not repeated in every link. After `#?`, the script supplies it."""
         query = replace(self, **changes).query()
-        if "text" not in changes and len(self.text or "") > _LONGEST_REPEATED_TEXT:
+        if "text" not in changes and len(query.get("text", "")) > _LONGEST_REPEATED_TEXT:
             del query["text"]
             return "#?" + urlencode(query)
         return "?" + urlencode(query)
 
+    def elsewhere(self) -> dict[str, str]:
+        """What another page needs in order to show the same input."""
+        query = Location.query(self)
+        is_short = len(query.get("text", "")) <= _LONGEST_CARRIED_TEXT
+        kept = ("grammar", "version", "draft", "parser", *["text", "part"] * is_short)
+        return {name: value for name, value in query.items() if name in kept}
+
     def afresh(self, **changes: Any) -> str:
         """A link to another parse, of which no path or step has been chosen."""
         return self.link(**{"part": 1, "path": None, "step": None, "open": (), **changes})
+
+
+@dataclass(frozen=True, kw_only=True)
+class PinnedLocation(Location):
+    """Within a permanent link, which fixes the grammar and the input."""
+
+    def query(self) -> dict[str, str]:
+        fixed = ("grammar", "version", "text", "parser")
+        # An empty query means the pinned step, so `by` is always written.
+        return {k: v for k, v in super().query().items() if k not in fixed} | {"by": self.by}
 
 
 def _written(value: object) -> str:

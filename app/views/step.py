@@ -1,21 +1,32 @@
 """Everything that the parse page shows for one step of one path."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from app.drawing.layout import DrawingError
 from app.drawing.pictures import Pictures, part_at
+from app.drawing.state_graph import StateGraphPicture
+from app.drawing.tree import TreePicture
+from app.drawing.tree_graph import TreeGraphPicture
 from app.drawing.typesetting import Box, Typesetter, shortened
 from app.stepping.listing import listing
 from app.stepping.meaning import meaning_so_far
 from app.stepping.transcript import text_up_to, transcript
+from app.stepping.why_not import Options, near_spellings, options_at
 from app.views.location import Location
-from engine import as_unicode
-from engine.errors import LimitError
+from engine import as_ascii, as_unicode
+from engine.errors import LimitError, Place
+from engine.explanation.attempts import Attempt
 from engine.formulae.terms import Formula
+from engine.notation.files import TEST_SET
+from engine.notation.source import Line
+from engine.notation.suites import Item
 from engine.parsing.dialogue import DialogueState
 from engine.parsing.tuples import ParserTuple
+from engine.results import reason_for_dialogue
+from engine.values import cached
 
 T = TypeVar("T")
 
@@ -36,8 +47,19 @@ class SetFormula:
     text: str
 
 
+@dataclass(frozen=True, slots=True)
+class UnknownWord:
+    word: str
+    respelled: dict[str, str]
+    """Near spellings, each with a link to the input as it would then be."""
+    templates: list[str]
+    """Those of the words that would fit in its place."""
+
+
 class Step:
-    def __init__(self, pictures: Pictures, asked: Location) -> None:
+    def __init__(self, pictures: Pictures, asked: Location, lines: tuple[str, ...]) -> None:
+        self.lines = lines
+        self.pictures = pictures
         explorer = self.explorer = pictures.explorer
         wanted = explorer.find(asked.tree)
         end = explorer.end_through(wanted) if wanted else explorer.find(asked.path)
@@ -53,12 +75,22 @@ class Step:
         action = self.action = self.frame.made.action
         self.listing = listing(action, self.frame.events) if action else []
         self.part = part_at(derivation, self.number)
-        folding = not asked.unfold
         # A result opens clean: no step has been taken yet.
-        marked = None if number is None else asked.by
-        self.tree = _drawn(lambda: pictures.tree(derivation, self.number, marked, folding=folding))
-        self.tree_graph = _drawn(lambda: pictures.tree_graph(derivation, self.part, asked.open))
-        self.state_graph = _drawn(lambda: pictures.state_graph(self.part))
+        self._marked = None if number is None else asked.by
+
+    @cached
+    def tree(self) -> TreePicture | str:
+        draw, folding = self.pictures.tree, not self.location.unfold
+        return _drawn(lambda: draw(self.derivation, self.number, self._marked, folding=folding))
+
+    @cached
+    def tree_graph(self) -> TreeGraphPicture | str:
+        draw = self.pictures.tree_graph
+        return _drawn(lambda: draw(self.derivation, self.part, self.location.open))
+
+    @cached
+    def state_graph(self) -> StateGraphPicture | str:
+        return _drawn(lambda: self.pictures.state_graph(self.part))
 
     def link_to_tree(self, made: ParserTuple) -> str:
         if made in self.derivation.frame_of:
@@ -78,6 +110,49 @@ class Step:
         actions = self.part.actions
         return self.link_to_tree(
             self.derivation.path[actions.stop if direction > 0 else actions.start]
+        )
+
+    def link_to_attempt(self, tried: Attempt) -> str | None:
+        """To the tree that an action gives, or else to the one that it fails on."""
+        if not tried.results:
+            return (
+                self.link_to_tree(tried.subject) if tried.subject in self.explorer.numbers else None
+            )
+        edges = self.explorer.rejoinings.get(tried.subject, ())
+        reached = [*self.explorer.children[tried.subject], *[edge.target for edge in edges]]
+        return next((self.link_to_tree(m) for m in reached if m.tree in tried.results), None)
+
+    def options(self) -> Options:
+        return options_at(self.explorer, self.frame.made)
+
+    def unknown_word(self) -> UnknownWord | None:
+        state = self.explorer.state
+        if state.halt is None or state.halt.status != "unknown-word":
+            return None
+        word = self.explorer.states[state.halt.stage].word or ""
+        text = self.location.text or ""
+        whole_word = re.compile(rf"(?<!\w){re.escape(word)}(?!\w)")
+        respelled = {
+            near: self.location.afresh(
+                text=whole_word.sub(near.replace("\\", r"\\"), text), part=self.location.part
+            )
+            for near in near_spellings(state, word)
+        }
+        fitting = self.explorer.prediction(state.halt.stage - 1).words_by_template
+        return UnknownWord(word, respelled, list(fitting))
+
+    def suite_item(self, *, starred: bool) -> Item:
+        """The input as an item of a suite, with the readings that it has now."""
+        *context, sentence = self.lines
+        readings = self.explorer.state.readings
+        is_automatic = bool(reason_for_dialogue(self.explorer.state.grammar, self.lines))
+        return Item(
+            sentence=sentence,
+            place=Place(TEST_SET),
+            context=tuple(context),
+            starred=starred,
+            expected=tuple(Line(as_ascii(reading), Place(TEST_SET)) for reading in readings),
+            dialogue=None if self.explorer.is_dialogue == is_automatic else not is_automatic,
         )
 
     def link_opening(self, made: ParserTuple) -> str:

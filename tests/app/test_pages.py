@@ -4,7 +4,6 @@ from html import unescape
 
 import pytest
 
-from app import create_app
 from support import (
     CONTEXT,
     DIALOGUE,
@@ -16,11 +15,6 @@ from support import (
     extended,
     zipped,
 )
-
-
-@pytest.fixture
-def client(tmp_path):
-    return create_app(str(tmp_path / "w.db")).test_client()
 
 
 def upload(client, files, name="", **options):

@@ -1,12 +1,13 @@
 import os
 import shutil
 from pathlib import Path
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
-from support import serving, unavailable, write_grammar
+from support import INTRO, serving, unavailable, write_grammar
 
 INSTALLED_BROWSERS = [
     *("chromium", "chromium-browser", "google-chrome"),
@@ -79,16 +80,62 @@ class Workbench:
     def pointer(self):
         return self.page.locator("#tree .pointed").get_attribute("data-address")
 
+    def edit(self, file, line, text):
+        """Type `text` in place of a line."""
+        self.page.evaluate("place => location.hash = place", f"{file}:{line}")
+        expect(self.page.locator("#code .cm-content")).to_be_focused()
+        self.page.wait_for_function("() => !/:\\d/.test(location.hash)")
+        self.page.keyboard.press("Shift+End")
+        self.page.keyboard.insert_text(text)
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name, exact=True)
+
+    def save(self, message):
+        self.page.get_by_label("What changed").fill(message)
+        self.button("Save").click()
+
+    def expect(self, selector, text):
+        expect(self.page.locator(selector)).to_contain_text(text, timeout=20_000)
+
+    def create(self, name, files=INTRO):
+        assert self.page.request.post("/api/v1/grammars", data={"name": name, "files": files}).ok
+
+    def saved(self, name):
+        return self.page.request.get(f"/api/v1/grammars/{quote(name)}").json()["files"]
+
+    def serious_violations(self):
+        found = Axe().run(self.page).response["violations"]
+        return [
+            (v["id"], v["nodes"][0]["html"])
+            for v in found
+            if v["impact"] in ("serious", "critical")
+        ]
+
 
 @pytest.fixture
-def bench(browser, address, tmp_path):
-    context = browser.new_context(base_url=address, viewport={"width": 1366, "height": 768})
-    page = context.new_page()
-    problems = []
-    page.on("pageerror", lambda error: problems.append(error))
-    page.on("dialog", lambda dialog: (problems.append(dialog), dialog.dismiss()))
-    page.on("console", lambda m: "Content Security Policy" in m.text and problems.append(m.text))
-    page.on("request", lambda r: r.url.startswith(address) or problems.append(r.url))
-    yield Workbench(page, tmp_path)
-    context.close()
+def visit(browser, tmp_path):
+    """Opens a fresh browser on a server. The test fails if a page errs or asks another host."""
+    contexts, problems = [], []
+
+    def open_browser(address, width=1366, height=768, **options):
+        size = {"width": width, "height": height}
+        contexts.append(browser.new_context(base_url=address, viewport=size, **options))
+        own = (address, "file:", "data:", "blob:")
+        contexts[-1].on("weberror", lambda error: problems.append(error.error))
+        contexts[-1].on("dialog", lambda dialog: (problems.append(dialog), dialog.dismiss()))
+        contexts[-1].on(
+            "console", lambda m: "Content Security" in m.text and problems.append(m.text)
+        )
+        contexts[-1].on("request", lambda r: r.url.startswith(own) or problems.append(r.url))
+        return Workbench(contexts[-1].new_page(), tmp_path)
+
+    yield open_browser
+    for context in contexts:
+        context.close()
     assert problems == []
+
+
+@pytest.fixture
+def bench(visit, address):
+    return visit(address)

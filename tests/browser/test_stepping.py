@@ -1,5 +1,4 @@
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from support import CONTEXT, DIALOGUE, INTRO, LEXICON, TEMPLATES, extended, zipped
@@ -144,7 +143,7 @@ def test_context_readings_and_next_words(bench):
 def test_the_source_link_leads_to_the_line(bench):
     bench.open()
     bench.page.locator("#action .note a").click()
-    expect(bench.page.locator(":target")).to_have_text("*thinning")
+    expect(bench.page.locator(".cm-activeLine")).to_have_text("*thinning")
 
 
 def test_errors_keep_what_was_typed(bench):
@@ -190,9 +189,7 @@ def test_axe_finds_nothing_serious(bench, scheme):
     dialogue = "/?grammar=axe&text=a:+john+uh+mary+arrives+.%0Ab:+okay+zzz&step=20"
     for path in ("/", "/?text=mary+john+likes&step=40", dialogue, "/grammars", "/grammars/axe"):
         bench.page.goto(path)
-        violations = Axe().run(bench.page).response["violations"]
-        serious = [v for v in violations if v["impact"] in ("serious", "critical")]
-        assert [(v["id"], v["nodes"][0]["html"]) for v in serious] == [], path
+        assert bench.serious_violations() == [], path
 
 
 def test_the_theme_is_remembered(bench):

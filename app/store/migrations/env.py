@@ -1,4 +1,4 @@
-"""Alembic runs this to migrate the connection that `open_database` hands it."""
+"""Alembic runs this to migrate the connection that `Database` hands it."""
 
 from alembic import context
 

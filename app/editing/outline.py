@@ -1,0 +1,56 @@
+"""What the editor underlines, completes and jumps to."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from typing import Any
+
+from engine import Diagnostic, Grammar
+from engine.errors import NotationError
+from engine.notation import files
+from engine.notation.outline import definitions
+from engine.notation.read_effects import SIGNATURES
+from engine.notation.read_labels import LABEL_NAMES, RELATION_ARITIES
+from engine.notation.source import SourceFile
+
+_KINDS = {files.RULES: "rule", files.TEMPLATES: "template", files.MACROS: "macro"}
+
+LANGUAGE = {
+    "effects": {name: bool(readers) for name, readers in SIGNATURES.items()},
+    "labels": {name: RELATION_ARITIES.get(name) != 0 for name in LABEL_NAMES},
+}
+"""Each name, and whether it takes brackets."""
+
+
+def fault_as_json(fault: Diagnostic) -> dict[str, object]:
+    return {
+        "file": fault.place.file,
+        "line": fault.place.line,
+        "column": fault.place.column,
+        "severity": fault.severity,
+        "message": f"{fault.message} {fault.hint}".rstrip(),
+    }
+
+
+def _definitions(texts: Mapping[str, str]) -> Iterator[dict[str, Any]]:
+    for file, kind in _KINDS.items():
+        source = SourceFile(file, texts.get(file, ""))
+        for definition in definitions(source, of_blocks=kind != "macro"):
+            with suppress(NotationError):
+                is_rule = kind == "rule"
+                name, parameters = (
+                    (definition.rule_name(), ()) if is_rule else definition.signature()
+                )
+                yield {
+                    "kind": kind,
+                    "name": name.lstrip("*+"),
+                    "parameters": parameters,
+                    "file": file,
+                    "line": definition.header.place.line,
+                }
+
+
+def analysis(texts: Mapping[str, str], grammar: Grammar) -> dict[str, Any]:
+    return {
+        "faults": [*map(fault_as_json, grammar.diagnostics)],
+        "definitions": list(_definitions(texts)),
+    }
