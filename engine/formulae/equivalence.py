@@ -53,7 +53,10 @@ def _outline(formula: Formula) -> Hashable:
     """Equal for equivalent formulae, and cheap."""
     if isinstance(formula, Record):
         return len(formula.fields), formula.names
-    return frozenset(name for name in formula.names if not FRESH_NAME.fullmatch(name)), formula.size
+    if isinstance(formula, Infix) and formula.operator == "||":
+        return frozenset(n for n in formula.names if not FRESH_NAME.fullmatch(n)), formula.size
+    # The readings of one sentence have the same names and size, so those would not part them.
+    return _renumbered(formula, {})
 
 
 def _equivalent(first: Formula, second: Formula) -> bool:
