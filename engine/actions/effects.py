@@ -10,6 +10,7 @@ from engine.actions.blocks import Command
 from engine.actions.context import GROUNDS, OPENS_FLOOR, Context, Effect, Outcome
 from engine.actions.tests import Rerun, compile_test
 from engine.errors import FormulaError, LimitError
+from engine.formulae.occurrences import replaced
 from engine.formulae.records import EMPTY, freshened, is_record_valued
 from engine.formulae.reduction import apply, conjoin, evaluate, within_limits
 from engine.formulae.substitution import fresh_name
@@ -178,6 +179,24 @@ def _merge(tree: Tree, bindings: Bindings, _: Context, modality: AnyModality) ->
     return tree.merged(there, here), bindings
 
 
+def _merge_across(
+    tree: Tree, bindings: Bindings, context: Context, modality: AnyModality
+) -> Outcome | None:
+    """Merge along a path that a test found, trusting it as one that is written out."""
+    return _merge(tree, bindings, context, fill(modality, bindings))
+
+
+def _replace_term(
+    tree: Tree, bindings: Bindings, context: Context, old: Formula, new: Formula
+) -> Outcome | None:
+    own = tree.pointed.formula
+    if own is None:
+        return None
+    new, tree = _ground(new, tree, bindings)
+    changed = within_limits(replaced(own, _inert(fill(old, bindings)), new), context.meter)
+    return _with_formula(tree, changed, context), bindings
+
+
 def _unreduce(tree: Tree, bindings: Bindings, _: Context) -> Outcome:
     for address in ancestors(tree.pointer):
         node = tree.nodes[address]
@@ -262,6 +281,8 @@ _EFFECTS: dict[str, Callable[..., Outcome | None]] = {
     "beta-reduce": _beta_reduce,
     "conjoin": _conjoin,
     "merge": _merge,
+    "merge_across": _merge_across,
+    "replace_term": _replace_term,
     "unreduce": _unreduce,
     "copy_content": _copy_content,
     "do": _do,

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from engine.actions import scope
 from engine.actions.context import Context
+from engine.formulae.occurrences import matching_parts
 from engine.formulae.terms import Formula
 from engine.formulae.types import PROPOSITION
 from engine.trees.addresses import Address
@@ -42,6 +43,14 @@ def _saturated(tree: Tree, at: Address, known: Arguments, _context: Context) -> 
     )
 
 
+def _occurs(_tree: Tree, _at: Address, known: Arguments, context: Context) -> list[Arguments]:
+    pattern, whole = known
+    if whole.metas:
+        return []
+    context.meter.step()
+    return [(part, whole) for part in matching_parts(pattern, whole)]
+
+
 COMPUTED: dict[str, Extension] = {
     "Speaker": _participant("speaker"),
     "Addressee": _participant("addressee"),
@@ -51,6 +60,7 @@ COMPUTED: dict[str, Extension] = {
     "DOM": _domain(with_indefinites=True),
     "DOM+": _domain(with_indefinites=False),
     "dep_saturated": _saturated,
+    "Occurs": _occurs,
     # Only ever required: scope rules delete `?Sc(x)` themselves, so thinning must not.
     "Sc": lambda _tree, _at, _known, _context: [],
 }

@@ -27,6 +27,8 @@ RELATION_ARITIES = {
     **dict.fromkeys(["complete", "floor_open"], 0),
     **dict.fromkeys(["Speaker", "Addressee", "PrevSpeaker", "Assert", "Sc", "DOM", "DOM+"], 1),
     "dep_saturated": 2,
+    "Occurs": 2,
+    "Ref": 1,
 }
 
 
