@@ -4,6 +4,7 @@ Computational rules run before a word, not after it, so each tree is just as an 
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from engine.formulae.terms import Name
 from engine.parsing.analysis import CLAUSE_RULE, Analysis, Edge, Token, taking
@@ -74,7 +75,8 @@ def _new_trees(
     """In a grammar with no rule for it, a turn may still start afresh after a complete tree."""
     for last in ready:
         if last.tree.is_complete:
-            context = Setting(setting.stage, last.as_antecedent(), setting.situation)
+            situation = setting.situation and replace(setting.situation, salient_tree=last.tree)
+            context = Setting(setting.stage, last.as_antecedent(), situation)
             seed = search.record(ParserTuple(axiom(last.tree.counters), context, last))
             yield search.close([seed], search.grammar.rules, context), context
 

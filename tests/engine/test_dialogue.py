@@ -6,7 +6,7 @@ from engine.budget import Meter
 from engine.formulae.subtyping import is_subtype
 from engine.formulae.terms import Infix
 from engine.trees.semantics import maximal_semantics
-from support import CONTEXT, DIALOGUE, INTRO, LEXICON, alike, extended, record
+from support import CONTEXT, DIALOGUE, INTRO, LEXICON, TEMPLATES, alike, extended, record
 
 grammar = load_grammar(DIALOGUE)
 
@@ -130,6 +130,14 @@ def test_work_per_word_does_not_grow_with_the_dialogue():
 def test_a_grammar_without_a_clause_rule_starts_a_new_tree_at_a_new_turn():
     turns = ["a: tom likes", "b: ann", "a: she snores"]
     result = engine.parse(load_grammar(CONTEXT), turns, dialogue=True)
+    assert result.as_json()["readings"] == ["snore(ann)"]
+
+
+def test_the_first_word_of_such_a_tree_sees_the_one_before():
+    template = "same\nIF ?ty(e)\n</\\C>(tn(00) & fo(X))\nTHEN leaf(e,X)"
+    files = extended(CONTEXT, {TEMPLATES: template, LEXICON: "ditto same"})
+    turns = ["a: tom laughs", "b: ann sleeps", "a: ditto snores"]
+    result = engine.parse(load_grammar(files), turns, dialogue=True)
     assert result.as_json()["readings"] == ["snore(ann)"]
 
 
