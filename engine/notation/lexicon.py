@@ -1,6 +1,7 @@
 """Lexicons: rows that name a template, or the ready-made entries of a learned lexicon."""
 
 import re
+import unicodedata
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -142,7 +143,8 @@ class RowLexicon:
 
 
 def _folded(word: str) -> str:
-    return word.casefold().replace("’", "'")
+    # が may be typed as か and a mark, and katakana or roman letters in another width.
+    return unicodedata.normalize("NFKC", word).casefold().replace("’", "'")
 
 
 def read_templates(source: SourceFile, faults: list[Diagnostic]) -> dict[str, Template]:

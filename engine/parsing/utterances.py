@@ -17,7 +17,7 @@ _MARKER = re.compile(f"({RELEASE_TURN}|{PAUSE})", re.IGNORECASE)
 _REPEATED_MARK = re.compile(r"([?!])\1+")
 _APOSTROPHES = str.maketrans("’‘ʼ´`", "'''''")
 _BRACKETS = {"(": "-LRB-", ")": "-RRB-"}
-_SEPARATORS = re.compile(r"([,;:!?()\[\]{}\"“”—–]|(?<=\w\w)\.(?=\w))")
+_SEPARATORS = re.compile(r"([,;:!?()\[\]{}\"“”—–、。，！？]|(?<=\w\w)\.(?=\w))")
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +50,7 @@ class Tokeniser:
         words: list[str] = []
         for number, chunk in enumerate(chunks, start=1):
             words += self._words(chunk)
-            ends_sentence = chunk[-1] in ".?!" and not (self.lists(".") or self.lists(chunk))
+            ends_sentence = chunk[-1] in ".?!。？！" and not (self.lists(".") or self.lists(chunk))
             if words and (ends_sentence or number == len(chunks)):
                 yield Utterance(speaker, tuple(words), words[-1] == "." != chunk)
                 words = []

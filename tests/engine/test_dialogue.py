@@ -1,3 +1,5 @@
+import unicodedata
+
 import pytest
 
 import engine
@@ -6,7 +8,7 @@ from engine.budget import Meter
 from engine.formulae.subtyping import is_subtype
 from engine.formulae.terms import Infix
 from engine.trees.semantics import maximal_semantics
-from support import CONTEXT, DIALOGUE, INTRO, LEXICON, TEMPLATES, alike, extended, record
+from support import CONTEXT, DIALOGUE, INTRO, LEXICON, TEMPLATES, alike, extended, readings, record
 
 grammar = load_grammar(DIALOGUE)
 
@@ -188,3 +190,18 @@ def test_the_lexicon_decides_what_a_word_is():
     files = load_grammar(extended(INTRO, {LEXICON: rows}))
     assert engine.parse(files, "mr. likes O’Neil.").as_json()["readings"] == ["like(mr,oneil)"]
     assert engine.parse(files, "May may").as_json()["readings"] == ["can(may)"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "expected"),
+    [
+        ("Ζωή спит", "sleep(zoe)"),
+        ("ΖΩΉ СПИТ.", "sleep(zoe)"),
+        (unicodedata.normalize("NFD", "ジョン спит"), "sleep(john)"),
+        ("ｼﾞｮﾝ\u3000спит", "sleep(john)"),
+        ("ジョン、спит。 राम спит。", "sleep(ram)"),
+    ],
+)
+def test_words_in_any_script(typed, expected):
+    rows = "ζωή name zoe\nジョン name john\nराम name ram\nспит intransitive sleep"
+    assert readings(extended(INTRO, {LEXICON: rows}), typed) == [expected]
