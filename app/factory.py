@@ -9,16 +9,31 @@ from jinja2 import StrictUndefined
 
 from app import resources, security, wording
 from app.access import Access
+from app.drawing.qr import qr_code
 from app.drawing.typesetting import CELL_WIDTH, ROW_HEIGHT
+from app.exports import FORMATS
+from app.lessons import find_stop
 from app.library import Library
 from app.store import Store
 from app.store.quota import MEGABYTE
-from app.views import api, edit, errors, grammars, health, history, keys, parse, suites, traces
+from app.views import (
+    api,
+    edit,
+    errors,
+    grammars,
+    health,
+    history,
+    keys,
+    learn,
+    parse,
+    suites,
+    traces,
+)
 from app.workers.jobs import JobRunner
 from engine import as_unicode
 from engine.notation.files import MAX_GRAMMAR_BYTES, read_path
 
-_PAGES = (parse, edit, grammars, history, suites, traces, keys, api, health, errors)
+_PAGES = (parse, edit, grammars, history, suites, traces, keys, learn, api, health, errors)
 _MAX_FORM_BYTES = 2_000_000
 
 
@@ -64,9 +79,12 @@ def _equip_templates(app: Flask, access: Access, public_url: str | None) -> None
         ROW=ROW_HEIGHT,
         STATUS_WORDS=wording.STATUS_WORDS,
         CHANGE_WORDS=wording.CHANGE_WORDS,
+        EXPORT_FORMATS=FORMATS,
+        lesson_stop=find_stop,
+        qr_code=qr_code,
         access=access,
         full_url=full_url,
         style_nonce=security.style_nonce,
     )
-    templates.filters.update(counted=wording.counted, notation=as_unicode)
+    templates.filters.update(counted=wording.counted, notation=as_unicode, markdown=learn.rendered)
     templates.policies["json.dumps_kwargs"] = {"ensure_ascii": False, "separators": (",", ":")}

@@ -1,5 +1,6 @@
 """Grammars, loaded, and recent parses with them. Texts that are the same share both."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -10,7 +11,7 @@ from app.drawing.pictures import Pictures
 from app.stepping.explorer import Explorer
 from app.store import Store, Version
 from engine import Grammar, load_grammar, parse, start
-from engine.notation.files import TEST_SET, in_reading_order
+from engine.notation.files import RULES, TEST_SET, in_reading_order
 from engine.notation.suites import Item, read_suite
 from engine.values import cached
 
@@ -45,6 +46,12 @@ class Loaded:
     def examples(self) -> list[Item]:
         marked = [item for item in self.suite if item.is_example]
         return marked or [item for item in self.suite if not item.fault][:_EXAMPLES_OFFERED]
+
+    @cached
+    def description(self) -> str:
+        """What the first line of the rules says, if it is a comment that names the grammar."""
+        found = re.match(r"//\s*[\w-]+: (.{1,200})", self.files.get(RULES, ""))
+        return found[1].strip() if found else ""
 
     def count(self, severity: str) -> int:
         return sum(fault.severity == severity for fault in self.grammar.diagnostics)

@@ -1,4 +1,4 @@
-"""The templates, static files and bundled grammars, in a checkout or in an installed wheel."""
+"""The files that come with the app, in a checkout or in an installed wheel."""
 
 from pathlib import Path
 
@@ -7,6 +7,7 @@ _ROOT = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
 TEMPLATES = _ROOT / "templates"
 STATIC = _ROOT / "static"
+MANUAL = _ROOT / "docs"
 FIRST_GRAMMAR = "english-intro"
 
 

@@ -15,7 +15,7 @@ function submit({ keepText = true } = {}) {
   const here = destination();
   const query = { grammar: grammar?.value ?? here.grammar, ...(keepText && { text: text.value }) };
   if (parser.value !== "auto") query.parser = parser.value;
-  const kept = ["by", "why", ...(query.grammar === here.grammar ? ["draft", place.keepsVersion && "version"] : [])];
+  const kept = ["by", "why", "lesson", ...(query.grammar === here.grammar ? ["draft", place.keepsVersion && "version"] : [])];
   for (const key of kept) if (here[key]) query[key] = here[key];
   pause();
   return go(query);
@@ -41,8 +41,9 @@ grammar?.addEventListener("change", () => {
 });
 
 document.addEventListener("follow", ({ detail: query, target: link }) => {
-  if (query.text !== place.query.text || link.closest(".examples")) text.value = query.text;
+  if (query.text !== place.query.text || link.closest(".examples, #lesson")) text.value = query.text;
   parser.value = query.parser ?? "auto";
+  if (grammar) grammar.value = query.grammar;
   fitTextBox();
 });
 

@@ -26,6 +26,11 @@ document.addEventListener("change", ({ target }) => {
   go({ ...query, part: target.value });
 });
 
+const about = document.getElementById("about");
+about.addEventListener("click", ({ target }) => {
+  if (target.closest(".examples a, #more-examples")) about.classList.toggle("all", target.id === "more-examples" && !about.classList.contains("all"));
+});
+
 function enlarge(isEnlarged) {
   enlarger.ariaPressed = String(isEnlarged);
   enlarger.closest(".card").classList.toggle("enlarged", isEnlarged);
@@ -48,6 +53,8 @@ function settle() {
   const opened = followedLink.startsWith("fold-") ? document.getElementById(followedLink.replace("fold", "tree")) : null;
   if (document.activeElement === document.body) opened?.focus({ preventScroll: true });
   followedLink = "";
+  const examples = about.querySelector(".examples");
+  about.classList.toggle("cut", examples?.scrollHeight > 30);
   for (const canvas of canvases) canvas.update(opened);
   for (const list of document.querySelectorAll(".turns, #panels .scrolls")) {
     keepInView(list, list.querySelector("[aria-current]") ?? list.querySelector(".highlight"));

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from app.drawing.state_graph import StateGraphPicture, draw_state_graph
-from app.drawing.tree import TreePicture, TreePlan
+from app.drawing.tree import Style, TreePicture, TreePlan
 from app.drawing.tree_graph import TreeGraphPicture, draw_tree_graph
-from app.stepping.derivation import Derivation, Grain
+from app.stepping.derivation import GRAINS, Derivation, Grain
 from app.stepping.explorer import Explorer
 
 _LAYOUTS_KEPT = 6
@@ -35,19 +35,30 @@ def part_at(derivation: Derivation, frame: int) -> Part:
     return Part(actions, stages, number + 1, count)
 
 
+def _plan(derivation: Derivation, scene: range, style: Style) -> TreePlan:
+    views = [
+        (derivation.frames[n].tree, derivation.tree_before(n, g)) for n in scene for g in GRAINS
+    ]
+    return TreePlan(views, style)
+
+
 class Pictures:
     def __init__(self, explorer: Explorer) -> None:
         self.explorer = explorer
-        self._plan = lru_cache(_LAYOUTS_KEPT)(TreePlan)
+        self._plan = lru_cache(_LAYOUTS_KEPT)(_plan)
         self.tree_graph = lru_cache(_LAYOUTS_KEPT)(self._tree_graph)
         self.state_graph = lru_cache(_LAYOUTS_KEPT)(self._state_graph)
 
     def tree(
-        self, derivation: Derivation, frame: int, grain: Grain | None, *, folding: bool
+        self, derivation: Derivation, frame: int, grain: Grain | None, style: Style
     ) -> TreePicture:
-        return self._plan(derivation, derivation.scene(frame), folding=folding).picture(
-            frame, grain
-        )
+        """With the changes of one step of that grain marked, or with none."""
+        tree = derivation.frames[frame].tree
+        before = derivation.tree_before(frame, grain) if grain else tree
+        if style == "brief":
+            # A projector has no room to keep free for later. There, nodes glide to their places.
+            return TreePlan([(tree, before)], style).picture(tree, before)
+        return self._plan(derivation, derivation.scene(frame), style).picture(tree, before)
 
     def _tree_graph(
         self, derivation: Derivation, part: Part, opened: tuple[int, ...]

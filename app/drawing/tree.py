@@ -4,22 +4,32 @@ Graphviz lays out once the union of all the trees of a scene, with room at each 
 most that it will ever hold. Every frame is drawn on that plan, so nodes never move.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Literal
 
 from app.drawing.layout import Curve, DrawingError, arrowhead, lay_out, new_graph, sized
 from app.drawing.typesetting import Box, Typesetter
-from app.stepping.derivation import GRAINS, Derivation, Grain
 from engine import as_unicode
 from engine.trees.addresses import ROOT, Address
 from engine.trees.nodes import Node
 from engine.trees.tree import Tree
+
+Style = Literal["folded", "whole", "brief"]
+Size = tuple[float, float]
 
 _PADDING = 6
 _ADDRESS_HEIGHT = 13
 _ADDRESS_CELL = 6.1
 _MARGIN = 12
 _MOST_NODES = 600
-_FIELDS_AT_THE_ROOT = 9
+_BRIEF_HEADING = 3
+_TYPESETTERS = {
+    "folded": (Typesetter(), Typesetter(fields_shown=9)),
+    "whole": (Typesetter(folding=False), Typesetter(folding=False)),
+    "brief": (Typesetter(fields_shown=2, brief=True), Typesetter(fields_shown=9, brief=True)),
+}
+"""For the other nodes, and for the root."""
 _DAUGHTER_ORDER = "*U0|1L"
 """`|` is an invisible daughter straight below the mother, which keeps 0 left of her and 1 right."""
 _EDGE_KINDS = {"0": "argument", "1": "functor", "*": "unfixed", "U": "local", "L": "link"}
@@ -39,6 +49,8 @@ class DrawnNode:
 
 @dataclass(frozen=True, slots=True)
 class DrawnEdge:
+    address: Address
+    """Of the daughter."""
     curve: Curve
     classes: str
 
@@ -50,18 +62,20 @@ class TreePicture:
     nodes: list[DrawnNode]
     edges: list[DrawnEdge]
     is_folded: bool
+    is_brief: bool
 
 
 class TreePlan:
-    def __init__(self, derivation: Derivation, scene: range, *, folding: bool) -> None:
-        self.derivation = derivation
-        self._typesetter = Typesetter(folding)
-        self._root_typesetter = Typesetter(folding, fields_shown=_FIELDS_AT_THE_ROOT)
+    def __init__(self, views: Iterable[tuple[Tree, Tree]], style: Style) -> None:
+        """Each view is a tree and the one against which its changes are to be marked."""
+        self._typesetter, self._root_typesetter = _TYPESETTERS[style]
+        self._is_brief = style == "brief"
+        self._heading = _BRIEF_HEADING if self._is_brief else _ADDRESS_HEIGHT
         self._boxes: dict[tuple[Address, Node, Node | None], Box] = {}
-        room = self._room_needed(scene)
+        room = self._room_needed(views)
         if len(room) > _MOST_NODES:
             raise DrawingError(f"The tree has more than {_MOST_NODES} nodes, too many to draw.")
-        layout = lay_out(_skeleton(room))
+        layout = lay_out(_skeleton(room, 0.18 if self._is_brief else 0.42))
         self.width, self.height = layout.width + 2 * _MARGIN, layout.height + 2 * _MARGIN
         places = {address: layout.boxes[_name(address)] for address in room}
         self._x = {address: place.x + _MARGIN for address, place in places.items()}
@@ -78,28 +92,32 @@ class TreePlan:
             self._boxes[key] = typesetter.node(*key[1:])
         return self._boxes[key]
 
-    def _room_needed(self, scene: range) -> dict[Address, tuple[float, float]]:
-        room: dict[Address, tuple[float, float]] = {}
-        for number in scene:
-            tree = self.derivation.frames[number].tree
-            for before in [self.derivation.tree_before(number, grain) for grain in GRAINS]:
-                for address, node in tree.nodes.items():
-                    if number == scene[0] or node is not before.nodes.get(address):
-                        # A node that has just changed is also drawn, later, as it then stays.
-                        for earlier in (before, tree):
-                            needed = _outer_size(address, self._content(address, tree, earlier))
-                            known = room.get(address, needed)
-                            room[address] = max(needed[0], known[0]), max(needed[1], known[1])
+    def _room_needed(self, views: Iterable[tuple[Tree, Tree]]) -> dict[Address, Size]:
+        room: dict[Address, Size] = {}
+        for tree, before in views:
+            for address in before.nodes.keys() - tree.nodes.keys() - room.keys():
+                room[address] = self._outer_size(address, self._content(address, before, before))
+            for address, node in tree.nodes.items():
+                if address not in room or node is not before.nodes.get(address):
+                    # A node that has just changed is also drawn, later, as it then stays.
+                    for earlier in (before, tree):
+                        needed = self._outer_size(address, self._content(address, tree, earlier))
+                        known = room.get(address, needed)
+                        room[address] = max(needed[0], known[0]), max(needed[1], known[1])
         return room
 
-    def picture(self, number: int, grain: Grain | None) -> TreePicture:
-        """With the changes of one step of that grain marked, or with none."""
-        tree = self.derivation.frames[number].tree
-        before = self.derivation.tree_before(number, grain) if grain else tree
+    def _outer_size(self, address: Address, content: Box) -> Size:
+        heading = 0 if self._is_brief else (len(address) + 6) * _ADDRESS_CELL
+        width = max(content.width, heading) + 2 * _PADDING
+        return round(width, 1), content.height + self._heading + _PADDING
+
+    def picture(self, tree: Tree, before: Tree) -> TreePicture:
         nodes = {a: self._node(a, tree, before) for a in sorted({*tree.nodes, *before.nodes})}
         edges = [self._edge(nodes[a[:-1]], node) for a, node in nodes.items() if a != ROOT]
         is_folded = any(node.content.is_folded for node in nodes.values())
-        return TreePicture(self.width, self.height, list(nodes.values()), edges, is_folded)
+        return TreePicture(
+            self.width, self.height, list(nodes.values()), edges, is_folded, self._is_brief
+        )
 
     def _node(self, address: Address, tree: Tree, before: Tree) -> DrawnNode:
         if address in tree.nodes:
@@ -109,7 +127,7 @@ class TreePlan:
         else:
             content = self._content(address, before, before)
             classes, description = "gone", "merged into another node"
-        place = self._x[address], self._row_top[len(address)], *_outer_size(address, content)
+        place = self._x[address], self._row_top[len(address)], *self._outer_size(address, content)
         return DrawnNode(address, *place, content, classes, description)
 
     def _edge(self, mother: DrawnNode, daughter: DrawnNode) -> DrawnEdge:
@@ -120,24 +138,30 @@ class TreePlan:
         end = daughter.x, daughter.top
         stem = f"M{mother.x:.1f},{mother.top + mother.height:.1f}V{fork[1]:.1f}"
         if kind != "link":
-            return DrawnEdge(Curve(f"{stem}L{end[0]:.1f},{end[1]:.1f}", ""), classes)
+            return DrawnEdge(
+                daughter.address, Curve(f"{stem}L{end[0]:.1f},{end[1]:.1f}", ""), classes
+            )
         bend = end[0], fork[1]
         path = f"{stem}Q{bend[0]:.1f},{bend[1]:.1f} {end[0]:.1f},{end[1]:.1f}"
         label = round(end[0] - (end[0] - fork[0]) / 16 + 9, 1), round((fork[1] + end[1]) / 2 - 2, 1)
-        return DrawnEdge(Curve(path, arrowhead((end[0] - 4, end[1] - 10), end), label), classes)
+        return DrawnEdge(
+            daughter.address, Curve(path, arrowhead((end[0] - 4, end[1] - 10), end), label), classes
+        )
 
 
-def _outer_size(address: Address, content: Box) -> tuple[float, float]:
-    width = max(content.width, (len(address) + 6) * _ADDRESS_CELL) + 2 * _PADDING
-    return round(width, 1), content.height + _ADDRESS_HEIGHT + _PADDING
+def draw_tree(tree: Tree, style: Style) -> TreePicture:
+    """One tree by itself, with no room to grow and nothing marked."""
+    return TreePlan([(tree, tree)], style).picture(tree, tree)
 
 
 def _name(address: str) -> str:
     return "n" + address.replace("*", "s").replace("|", "m")
 
 
-def _skeleton(room: dict[Address, tuple[float, float]]) -> object:
-    graph = new_graph(ordering="out", nodesep="0.1", ranksep="0.42", splines="false")
+def _skeleton(room: dict[Address, Size], inches_between_rows: float) -> object:
+    graph = new_graph(
+        ordering="out", nodesep="0.1", ranksep=str(inches_between_rows), splines="false"
+    )
     for address in sorted(room):
         graph.node(_name(address), **sized(*room[address]))
     for address in sorted(room):

@@ -11,7 +11,7 @@ from engine.formulae.records import in_reading_order
 from engine.formulae.subtyping import Route
 from engine.formulae.terms import Formula
 from engine.notation.printing import UNICODE
-from engine.trees.labels import Fo, Label, Requirement, Ty
+from engine.trees.labels import Exists, Fo, Label, Modal, Requirement, Ty
 from engine.trees.nodes import Node
 
 CELL_EMS = 0.602
@@ -109,11 +109,13 @@ class Typesetter:
     new: frozenset[Route] = frozenset()
     """Fields to mark as added."""
     fields_shown: int = _FOLDED_FIELDS
+    brief: bool = False
+    """For a projector: only types, formulae, the main requirements, and what has just changed."""
 
     def formula(self, formula: Formula, classes: str = "", route: Route = ()) -> Box:
         """Text, with each record type set as a table under the text that leads up to it."""
         boxes, text = [], ""
-        pieces = list(_pieces(formula))
+        pieces = list(pieces_of(formula))
         records = [piece for piece in pieces if not isinstance(piece, str)]
         for piece in pieces:
             if isinstance(piece, str):
@@ -179,23 +181,36 @@ class Typesetter:
         old = before.held if before else frozenset()
         small: list[Box] = []
         large: list[Box] = []
-        for label in sorted(node.labels, key=_rank):
+        for label in sorted(node.labels, key=label_rank):
+            if self.brief and not _is_essential(label) and (label in old or before is None):
+                continue
             classes = ("requirement" if isinstance(label, Requirement) else "") + (
                 "" if label in old else " added"
             )
             if isinstance(label, Fo) and any(
-                not isinstance(p, str) for p in _pieces(label.formula)
+                not isinstance(p, str) for p in pieces_of(label.formula)
             ):
                 large.append(self.formula(label.formula, classes))
             else:
-                box = self._wrapped(UNICODE(label), classes)
+                is_bare = self.brief and isinstance(label, Fo)
+                box = self._wrapped(UNICODE(label.children[0] if is_bare else label), classes)
                 (large if isinstance(label, Fo) else small).append(box)
         gone = [label for label in (before.labels if before else ()) if label not in node.held]
+        if self.brief:
+            gone = [label for label in gone if not isinstance(label, Fo)]
+        if self.brief and all(box.rows == 1 and not box.brackets for box in large):
+            small, large = [*small, *large], []
         removed = [_text(shortened(UNICODE(label), _LINE_CELLS - 6), "removed") for label in gone]
         return _stacked([*_flowed(small), *large, *_flowed(removed)] or [_text(" ")])
 
 
-def _rank(label: Label) -> tuple[bool, bool]:
+def _is_essential(label: Label) -> bool:
+    if isinstance(label, Requirement):
+        return isinstance(label.label, Ty | Exists | Modal)
+    return isinstance(label, Ty | Fo)
+
+
+def label_rank(label: Label) -> tuple[bool, bool]:
     core = label.label if isinstance(label, Requirement) else label
     return not isinstance(core, Ty), not isinstance(label, Requirement)
 
@@ -215,15 +230,15 @@ def _flowed(boxes: Sequence[Box]) -> list[Box]:
     return lines
 
 
-def _pieces(formula: Formula) -> Iterator[str | terms.Record | terms.OldRecord]:
+def pieces_of(formula: Formula) -> Iterator[str | terms.Record | terms.OldRecord]:
     if isinstance(formula, terms.Record | terms.OldRecord):
         yield formula
     elif isinstance(formula, terms.Lambda):
         yield f"λ{formula.variable}."
-        yield from _pieces(formula.body)
+        yield from pieces_of(formula.body)
     elif isinstance(formula, terms.Merge):
-        yield from _pieces(formula.left)
+        yield from pieces_of(formula.left)
         yield " ++ "
-        yield from _pieces(formula.right)
+        yield from pieces_of(formula.right)
     else:
         yield UNICODE(formula)

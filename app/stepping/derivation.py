@@ -63,6 +63,10 @@ class Derivation:
         if not done:
             self.frames.append(Frame(made.tree, made, events, stage, scene))
 
+    def frame_after(self, name: str) -> int | None:
+        """Of the first action that is this word or rule."""
+        return next((self.frame_of[made] for made in self.path if is_called(made, name)), None)
+
     def scene(self, number: int) -> range:
         """The frames that show the same tree growing as this one."""
         first = self.frames[number].scene
@@ -73,6 +77,10 @@ class Derivation:
         stops = self.stops[grain]
         previous = stops[max(0, bisect_left(stops, number) - 1)]
         return self.frames[max(previous, self.frames[number].scene)].tree
+
+
+def is_called(made: ParserTuple, name: str) -> bool:
+    return name == ((made.action.word or made.action.name) if made.action else "axiom")
 
 
 def _stages(path: list[ParserTuple]) -> list[int]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from app.stepping.derivation import Derivation
+from app.stepping.derivation import Derivation, is_called
 from app.stepping.why_not import nearest_misses, stuck_rules
 from engine import ParseResult, State
 from engine.explanation.attempts import Attempt
@@ -112,6 +112,11 @@ class Explorer:
             if current.setting.stage > furthest.setting.stage:
                 furthest = current
         return furthest
+
+    def reading_through(self, name: str) -> ParserTuple | None:
+        """The first reading whose path has this word or rule."""
+        readings = self.state.reading_tuples
+        return next((r for r in readings if any(is_called(m, name) for m in r.lineage())), None)
 
     def find(self, number: int | None) -> ParserTuple | None:
         return (

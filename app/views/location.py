@@ -29,11 +29,15 @@ class Location:
     tree: int | None = None
     """A tree to show. It picks a path and a step, which then take its place."""
     step: int | None = None
+    at: str | None = None
+    """A word or rule to stop after, for addresses that are written by hand."""
     by: Grain = "action"
     open: tuple[int, ...] = ()
     unfold: bool = False
     why: bool = False
     """Whether every rule and entry is tried on the tree."""
+    lesson: str | None = None
+    """The lesson to show above the parse, and which of its stops: `link.3`."""
 
     @classmethod
     def read(cls, query: MultiDict[str, str]) -> Self:
@@ -52,6 +56,8 @@ class Location:
             by=next((grain for grain in GRAINS if grain == query.get("by")), cls.by),
             open=tuple(int(part[:9]) for part in opened[:_MOST_OPEN_FOLDS]),
             unfold=query.get("unfold") == "1",
+            at=query.get("at"),
+            lesson=query.get("lesson"),
             why=query.get("why") == "1",
         )
 

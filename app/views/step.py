@@ -8,9 +8,11 @@ from typing import TypeVar
 from app.drawing.layout import DrawingError
 from app.drawing.pictures import Pictures, part_at
 from app.drawing.state_graph import StateGraphPicture
-from app.drawing.tree import TreePicture
+from app.drawing.tree import Style, TreePicture
 from app.drawing.tree_graph import TreeGraphPicture
 from app.drawing.typesetting import Box, Typesetter, shortened
+from app.stepping.captions import Caption, caption
+from app.stepping.derivation import Grain
 from app.stepping.listing import listing
 from app.stepping.meaning import meaning_so_far
 from app.stepping.transcript import text_up_to, transcript
@@ -63,13 +65,17 @@ class Step:
         explorer = self.explorer = pictures.explorer
         wanted = explorer.find(asked.tree)
         end = explorer.end_through(wanted) if wanted else explorer.find(asked.path)
+        if asked.at and end is None:
+            end = explorer.reading_through(asked.at)
         derivation = self.derivation = explorer.derivation(end or explorer.default_end)
         last = len(derivation.frames) - 1
         number = derivation.frame_of[wanted] if wanted else asked.step
+        if asked.at and number is None:
+            number = derivation.frame_after(asked.at)
         self.number = last if number is None else min(max(number, 0), last)
         self.frame = derivation.frames[self.number]
         path = None if derivation.end is explorer.default_end else explorer.numbers[derivation.end]
-        self.location = replace(asked, tree=None, path=path, step=self.number)
+        self.location = replace(asked, tree=None, at=None, path=path, step=self.number)
 
         self.turns = transcript(explorer)
         action = self.action = self.frame.made.action
@@ -80,8 +86,13 @@ class Step:
 
     @cached
     def tree(self) -> TreePicture | str:
-        draw, folding = self.pictures.tree, not self.location.unfold
-        return _drawn(lambda: draw(self.derivation, self.number, self._marked, folding=folding))
+        return self.tree_in("whole" if self.location.unfold else "folded")
+
+    def tree_in(self, style: Style) -> TreePicture | str:
+        return _drawn(lambda: self.pictures.tree(self.derivation, self.number, self._marked, style))
+
+    def caption(self, grain: Grain | None = None) -> Caption:
+        return caption(self.derivation, self.number, grain or self.location.by)
 
     @cached
     def tree_graph(self) -> TreeGraphPicture | str:

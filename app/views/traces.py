@@ -13,10 +13,10 @@ from app.library import library
 from app.stepping.pinning import has_same_result, locate, pin
 from app.store import Trace
 from app.views.bench import Bench
-from app.views.downloads import attachment
+from app.views.downloads import attachment, exported
 from app.views.errors import see_other
 from app.views.location import Location, PinnedLocation
-from app.views.offline import offline_page
+from app.views.offline import offline_page, reel
 
 blueprint = Blueprint("traces", __name__, url_prefix="/t")
 
@@ -69,8 +69,10 @@ def _opened(trace: Trace) -> tuple[Bench, dict[str, Any]]:
 
 
 @blueprint.post("")
-def add() -> str:
+def add() -> str | Response:
     trace_id = share(Bench.at(Location.read(request.form)))
+    if "present" in request.args:
+        return see_other(url_for(".present", trace_id=trace_id))
     return render_template("trace/share.html", trace_id=trace_id)
 
 
@@ -84,6 +86,21 @@ def page(trace_id: str) -> str:
 def download(trace_id: str) -> Response:
     bench, about = _opened(find_trace(trace_id))
     return attachment(offline_page(bench, **about), f"{bench.step.lines[-1]}.html")
+
+
+@blueprint.get("/<trace_id>/export")
+def export(trace_id: str) -> Response:
+    return exported(_opened(find_trace(trace_id))[0].step)
+
+
+@blueprint.get("/<trace_id>/present")
+def present(trace_id: str) -> str:
+    bench, about = _opened(find_trace(trace_id))
+    frames = reel(bench.step, "present/frame.html")
+    # A lecturer who presents a result wants to see it grow.
+    if frames["step"] == len(bench.step.derivation.frames) - 1:
+        frames["step"] = 0
+    return render_template("present/page.html", step=bench.step, reel=frames, **about)
 
 
 @blueprint.post("/<trace_id>/fork")

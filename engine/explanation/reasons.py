@@ -69,7 +69,7 @@ def _cause(refusal: Refused, tree: Tree) -> str:
         return f"{here} has the bottom restriction, so nothing can grow below it"
     if name == "beta-reduce":
         return _not_reducible(tree)
-    if name in ("go", "merge", "copy_content"):
+    if name in ("go", "merge", "merge_across", "copy_content"):
         path = fill(refusal.operation.command.arguments[0], refusal.bindings)
         if not isinstance(path, Modality):
             return f"{_code(path)} is not bound"
@@ -83,8 +83,8 @@ def _cause(refusal: Refused, tree: Tree) -> str:
             return f"only an unfixed node merges into a fixed one, not {there} into {here}"
         unfixed, fixed = _holdings(tree, there), _holdings(tree, here)
         return f"{there}, with {unfixed}, does not fit {here}, with {fixed}"
-    if name == "conjoin":
-        return f"{here} has no formula to conjoin with"
+    if name in ("conjoin", "replace_term"):
+        return f"{here} has no formula yet"
     if name in ("gofirst", "golocalevent"):
         return f"there is no such node at or above {here}"
     return "that works only in the dialogue parser"

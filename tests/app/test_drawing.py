@@ -26,7 +26,7 @@ def test_nodes_keep_their_places_and_their_sides_and_never_overlap(files, text):
     places = {}
     for frame in range(len(derivation.frames)):
         for grain in (*GRAINS, None):
-            nodes = pictures.tree(derivation, frame, grain, folding=True).nodes
+            nodes = pictures.tree(derivation, frame, grain, "folded").nodes
             for node in nodes:
                 assert places.setdefault(node.address, (node.x, node.top)) == (node.x, node.top)
             for one, other in combinations(nodes, 2):
