@@ -1,6 +1,7 @@
 """Putting the app together."""
 
 from datetime import timedelta
+from functools import partial
 from hashlib import sha256
 from typing import Any
 
@@ -30,18 +31,29 @@ from app.views import (
     traces,
 )
 from app.workers.jobs import JobRunner
+from app.workers.slow_lane import SlowLane
 from engine import as_unicode
-from engine.notation.files import MAX_GRAMMAR_BYTES, read_path
+from engine.notation.files import read_path
 
 _PAGES = (parse, edit, grammars, history, suites, traces, keys, learn, api, health, errors)
 _MAX_FORM_BYTES = 2_000_000
 
 
 def build_app(database: str | None, host: str, public_url: str | None, quota: int) -> Flask:
-    app = Flask(__name__, template_folder=resources.TEMPLATES, static_folder=resources.STATIC)
-    store = Store(database)
+    app = _pages(database, host, public_url, quota)
+    store: Store = app.extensions["library"].store
     for name, folder in resources.bundled_grammars().items():
         store.grammars.install_bundled(name, read_path(folder))
+    location = str(store.database.file or store.database.location)
+    # A database in memory cannot be opened by another process.
+    if not location.endswith((":memory:", "://")):
+        SlowLane(app, partial(_pages, location, host, public_url, quota))
+    return app
+
+
+def _pages(database: str | None, host: str, public_url: str | None, quota: int) -> Flask:
+    app = Flask(__name__, template_folder=resources.TEMPLATES, static_folder=resources.STATIC)
+    store = Store(database)
     is_shared = bool(public_url) or not security.is_loopback(host)
     secret = store.secret("signing")
     access = Access(store, is_shared, secret, store.secret("admin"), quota * MEGABYTE)
@@ -54,8 +66,7 @@ def build_app(database: str | None, host: str, public_url: str | None, quota: in
         SESSION_COOKIE_SECURE=(public_url or "").startswith("https:"),
         SESSION_REFRESH_EACH_REQUEST=False,
         PERMANENT_SESSION_LIFETIME=timedelta(days=400),
-        # A DyLan folder is uploaded whole, with the binary dumps that lie beside the grammar.
-        MAX_CONTENT_LENGTH=2 * MAX_GRAMMAR_BYTES,
+        MAX_CONTENT_LENGTH=errors.MAX_REQUEST_BYTES,
         MAX_FORM_MEMORY_SIZE=_MAX_FORM_BYTES,
     )
     _equip_templates(app, access, public_url)

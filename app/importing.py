@@ -24,7 +24,7 @@ def import_uploads(uploads: Sequence[FileStorage], name: str) -> Version:
     known = library().store.grammars.find(checked_name(name)) if name else None
     if known is None or not access().may_change(known):
         return saving.create(name or _NAME_FOR_LOOSE_FILES, files, _MESSAGE, or_numbered=True)
-    is_same = files == library().files(known.id) and not known.archived
+    is_same = files == library().files(known) and not known.archived
     return known if is_same else saving.save(known, files, _MESSAGE)
 
 

@@ -1,22 +1,30 @@
 """Grammars, loaded, and recent parses with them. Texts that are the same share both."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import partial
+from typing import TypeVar
 
 from flask import current_app
 
+from app.caching import Cache
 from app.drawing.pictures import Pictures
 from app.stepping.explorer import Explorer
 from app.store import Store, Version
+from app.workers.slow_lane import TooSlow, hand_over
 from engine import Grammar, load_grammar, parse, start
 from engine.notation.files import RULES, TEST_SET, in_reading_order
 from engine.notation.suites import Item, read_suite
 from engine.values import cached
 
-_GRAMMARS_KEPT = 8
-_PARSES_KEPT = 24
+T = TypeVar("T")
+
+_CACHE_BYTES = 70_000_000
+# Rough, from tracemalloc on the bundled grammars. A result includes the pictures drawn of it.
+_BYTES_PER_GRAMMAR, _BYTES_PER_CHARACTER = 200_000, 25
+_BYTES_PER_RESULT, _BYTES_PER_TREE = 300_000, 2_000
+_LARGEST_LOADED_HERE = 600_000
 _EXAMPLES_OFFERED = 8
 
 
@@ -60,26 +68,70 @@ class Loaded:
 class Library:
     def __init__(self, store: Store) -> None:
         self.store = store
-        self.files = lru_cache(_GRAMMARS_KEPT)(store.grammars.files)
-        self.load = lru_cache(_GRAMMARS_KEPT)(self._load)
-        self.explore = lru_cache(_PARSES_KEPT)(self._explore)
+        self._cache = Cache(_CACHE_BYTES)
+
+    def files(self, version: Version) -> dict[str, str]:
+        # The time is part of the key because restoring a backup can give an id to another version.
+        key = ((version.id, version.created),)
+        read = partial(self.store.grammars.files, version.id)
+        return self._cache.get(key, read, lambda files: 2 * _size(files))
 
     def edition(self, version: Version, changes: Mapping[str, str] | None = None) -> Edition:
-        saved = self.files(version.id)
+        saved = self.files(version)
         changes = {name: text for name, text in (changes or {}).items() if text != saved.get(name)}
         files = saved | changes
         return Edition(tuple((n, files[n]) for n in in_reading_order(files)), version, changes)
 
-    def _load(self, edition: Edition) -> Loaded:
-        return Loaded(edition.files, load_grammar(edition.files))
+    def load(self, edition: Edition) -> Loaded:
+        files = edition.files
+        if _size(files) > _LARGEST_LOADED_HERE:
+            hand_over()
+        return self._cache.get(
+            (edition,),
+            lambda: Loaded(files, load_grammar(files)),
+            lambda _: _BYTES_PER_GRAMMAR + _BYTES_PER_CHARACTER * _size(files),
+        )
 
-    def _explore(self, edition: Edition, lines: tuple[str, ...], dialogue: bool) -> Pictures:
+    def computed(
+        self,
+        edition: Edition,
+        key: Hashable,
+        compute: Callable[[Loaded], T],
+        count_trees: Callable[[T], int],
+    ) -> T:
+        """What a grammar gives for some input, kept for as long as there is room."""
+        loaded = self.load(edition)
+        # Having proved slow once, it goes straight to the worker that has it in its cache.
+        attempts = self._cache.get((edition, key, "tried"), list[None], lambda _: _BYTES_PER_TREE)
+
+        def make() -> T:
+            if attempts:
+                hand_over()
+            try:
+                return compute(loaded)
+            except TooSlow:
+                attempts.append(None)
+                raise
+
+        def weigh(made: T) -> int:
+            return _BYTES_PER_RESULT + _BYTES_PER_TREE * count_trees(made)
+
+        return self._cache.get((edition, key), make, weigh)
+
+    def explore(self, edition: Edition, lines: tuple[str, ...], dialogue: bool) -> Pictures:
         """With no lines, the state before the first word."""
-        grammar = self.load(edition).grammar
-        if not lines:
-            return Pictures(Explorer(start(grammar, dialogue=dialogue), None))
-        result = parse(grammar, lines, dialogue=dialogue)
-        return Pictures(Explorer(result.state, result))
+
+        def compute(loaded: Loaded) -> Pictures:
+            if not lines:
+                return Pictures(Explorer(start(loaded.grammar, dialogue=dialogue), None))
+            result = parse(loaded.grammar, lines, dialogue=dialogue)
+            return Pictures(Explorer(result.state, result))
+
+        return self.computed(edition, (lines, dialogue), compute, lambda p: len(p.explorer.tuples))
+
+
+def _size(files: Mapping[str, str]) -> int:
+    return sum(map(len, files.values()))
 
 
 def library() -> Library:

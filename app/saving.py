@@ -34,7 +34,7 @@ def name_for_fork(version: Version) -> str:
 def fork(version: Version, name: str = "") -> Version:
     wanted = name.strip() or name_for_fork(version)
     message = f"Forked from {version.name}, version {version.number}"
-    return create(wanted, library().files(version.id), message, or_numbered=not name.strip())
+    return create(wanted, library().files(version), message, or_numbered=not name.strip())
 
 
 def changeable(version: Version) -> Version:

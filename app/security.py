@@ -66,7 +66,8 @@ def protect(app: Flask, host: str, public_url: str | None) -> None:
     @app.after_request
     def add_headers(response: Response) -> Response:
         nonce = f" 'nonce-{g.nonce}'" if "nonce" in g else ""
-        response.headers["Content-Security-Policy"] = _POLICY.format(nonce=nonce)
+        # An answer from a worker has its own, with the nonce that is in its page.
+        response.headers.setdefault("Content-Security-Policy", _POLICY.format(nonce=nonce))
         response.headers.update(_HEADERS)
         return response
 

@@ -1,11 +1,21 @@
 """Limits on a run. Tree growth need not terminate, so every search counts its work."""
 
+from collections.abc import Callable
+from contextvars import ContextVar
 from dataclasses import dataclass
 from time import monotonic
 
 from engine.errors import LimitError
 
 _STEPS_BETWEEN_CLOCK_READINGS = 64
+
+PACE: ContextVar[Callable[[], None] | None] = ContextVar("pace", default=None)
+"""Called now and then during this thread's work. It may raise, to abandon that work."""
+
+
+def pace() -> None:
+    if check := PACE.get():
+        check()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,6 +50,7 @@ class Meter:
             return
         if self._steps > self.budget.steps:
             raise LimitError(f"more than {self.budget.steps:,} steps")
+        pace()
         if monotonic() >= self._deadline:
             if self.budget.total_seconds < self.budget.seconds:
                 raise LimitError("the end of the time allowed for the whole input")

@@ -41,10 +41,11 @@ export async function go(query, { isStep = false, replace = false } = {}) {
   if (queued) return;
   const url = `${location.pathname}?${new URLSearchParams(query)}`;
   const history = replace || url === location.pathname + location.search ? "replace" : "push";
+  const headers = { "Graphs-Shown": read().graphs };
   pending = request;
   workbench.setAttribute("aria-busy", "true");
   // An aborted or failed request rejects; errors.js tells the user of the failures.
-  await htmx.ajax("GET", url, { source: workbench, swap: "none", [history]: url + location.hash }).catch(() => {});
+  await htmx.ajax("GET", url, { source: workbench, swap: "none", headers, [history]: url + location.hash }).catch(() => {});
   if (pending !== request) return;
   pending = null;
   place = read();

@@ -3,6 +3,8 @@ import { Canvas } from "./canvas.js";
 import { go, onArrival, place, queryOf } from "./navigation.js";
 import { pause } from "./stepper.js";
 
+const PAUSE_BEFORE_PREDICTING = 250;
+
 const canvases = [...document.querySelectorAll("[data-picture]")].map((card) => new Canvas(card));
 const enlarger = document.getElementById("enlarge");
 let followedLink = "";
@@ -12,7 +14,7 @@ document.addEventListener("click", (event) => {
   const wantsNewTab = event.ctrlKey || event.metaKey || event.shiftKey;
   if (!link || event.defaultPrevented || (wantsNewTab && !link.getAttribute("href").startsWith("#"))) return;
   event.preventDefault();
-  const query = queryOf(link);
+  const query = { ...(link.matches(".fold") && { step: place.step }), ...queryOf(link) };
   link.dispatchEvent(new CustomEvent("follow", { detail: query, bubbles: true }));
   followedLink = link.id;
   pause();
@@ -48,7 +50,33 @@ function keepInView(list, item) {
   }
 }
 
+/** The graphs are the same at every step of a path, so only this mark moves. */
+function markCurrent() {
+  for (const node of document.querySelectorAll(".graph .current")) mark(node, false);
+  for (const node of place.current.map((id) => document.getElementById(id))) if (node) mark(node, true);
+}
+
+function mark(node, isCurrent) {
+  node.classList.toggle("current", isCurrent);
+  node.tabIndex = isCurrent ? 0 : -1;
+  node.ariaCurrent = isCurrent ? "step" : null;
+}
+
+// Prediction tries the whole lexicon, so it is asked for only once stepping has paused.
+let predicting;
+function predict() {
+  clearTimeout(predicting);
+  const list = document.querySelector("#next-words [data-source]");
+  if (!list) return;
+  predicting = setTimeout(async () => {
+    const response = await fetch(list.dataset.source, { method: "POST", body: new URLSearchParams(place.query) }).catch(() => null);
+    if (response?.ok) list.innerHTML = await response.text();
+  }, PAUSE_BEFORE_PREDICTING);
+}
+
 function settle() {
+  markCurrent();
+  predict();
   // An opened fold is gone, and the tree that it hung from takes its place.
   const opened = followedLink.startsWith("fold-") ? document.getElementById(followedLink.replace("fold", "tree")) : null;
   if (document.activeElement === document.body) opened?.focus({ preventScroll: true });

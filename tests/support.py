@@ -1,6 +1,7 @@
 """Grammars and small helpers that several test modules use."""
 
 import io
+import json
 import os
 import re
 import subprocess
@@ -8,6 +9,8 @@ import sys
 import zipfile
 from contextlib import contextmanager
 from pathlib import Path
+from urllib.error import HTTPError
+from urllib.request import Request, urlopen
 
 import pytest
 
@@ -86,11 +89,30 @@ def unavailable(reason):
 
 
 @contextmanager
-def serving(database, command=(sys.executable, "-m", "app"), port=0, **options):
+def serving(database, command=(sys.executable, "-m", "app"), **options):
     """Run `dsw serve` on a free loopback port, and give its address."""
+    with server_process(database, command, **options) as (_, address):
+        yield address
+
+
+@contextmanager
+def server_process(database, command=(sys.executable, "-m", "app"), port=0, flags=(), **options):
     arguments = [*command, "serve", "--port", str(port), "--no-browser", "--db", str(database)]
-    with subprocess.Popen(arguments, stdout=subprocess.PIPE, text=True, **options) as server:
+    with subprocess.Popen(
+        [*arguments, *flags], stdout=subprocess.PIPE, text=True, **options
+    ) as server:
         try:
-            yield re.search(r"http://\S+(?=/)", server.stdout.readline())[0]
+            yield server, re.search(r"http://\S+(?=/)", server.stdout.readline())[0]
         finally:
             server.terminate()
+
+
+def call(url, body=None):
+    """The status and the JSON answer of a GET, or with a body of a POST."""
+    data = None if body is None else json.dumps(body).encode()
+    try:
+        response = urlopen(Request(url, data, {"Content-Type": "application/json"}), timeout=60)
+    except HTTPError as refusal:
+        response = refusal
+    with response:
+        return response.status, json.load(response)

@@ -8,6 +8,7 @@ import sys
 
 import click
 
+from app.cli.backup import backup, restore
 from app.cli.check import check
 from app.cli.parse import parse
 from app.cli.serve import serve
@@ -27,7 +28,7 @@ class _Commands(click.Group):
             raise _UnusableInput(str(error)) from None
 
 
-@click.group(cls=_Commands, commands=[serve, parse, check, run_suite])
+@click.group(cls=_Commands, commands=[serve, parse, check, run_suite, backup, restore])
 @click.version_option(package_name="ds-workbench")
 def dsw() -> None:
     """DS Workbench: parse with Dynamic Syntax grammars."""

@@ -17,6 +17,11 @@ from engine.notation.source import suggestion
 _ERRORS_SHOWN = 3
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Write JSON Lines.")
+database_option = click.option(
+    "--db",
+    metavar="PATH_OR_URL",
+    help="An SQLite file or a database URL. By default, a file in your data folder.",
+)
 top_option = click.option(
     "--top", type=int, metavar="N", help="Use the learned lexicon lexicon.lex-top-N.txt."
 )

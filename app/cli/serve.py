@@ -12,10 +12,14 @@ from urllib.parse import urlsplit
 import click
 
 from app import DEFAULT_QUOTA, create_app
+from app.cli.common import database_option
 from engine import InputError
 
 _DEFAULT_PORT = 8750
 _PORTS_TRIED = 20
+_THREADS_FOR_QUICK_REQUESTS = 4
+_MOST_CONNECTIONS = 480
+"""A browser keeps up to six open. Windows can wait on 512 at most."""
 _MAX_HEADER_BYTES = 2_000_000
 """The address of a page holds the text that it parses."""
 
@@ -27,11 +31,7 @@ _MAX_HEADER_BYTES = 2_000_000
     type=click.IntRange(0, 65535),
     help=f"By default {_DEFAULT_PORT}, or the next that is free. 0 takes any free port.",
 )
-@click.option(
-    "--db",
-    metavar="PATH_OR_URL",
-    help="An SQLite file or a database URL. By default, a file in your data folder.",
-)
+@database_option
 @click.option("--no-browser", is_flag=True, help="Do not open the workbench in a browser.")
 @click.option(
     "--public-url",
@@ -61,9 +61,16 @@ def serve(
     from waitress.server import create_server
 
     from app.store import Store
+    from app.views.errors import MAX_REQUEST_BYTES
+    from app.workers.slow_lane import MOST_WAITING
 
+    store = Store(db)
+    if store.copy_before_upgrade:
+        click.echo(
+            f"The database is upgraded. The old one is {store.copy_before_upgrade}", err=True
+        )
     if new_admin_link:
-        Store(db).secret("admin", renew=True)
+        store.secret("admin", renew=True)
     app = create_app(db, host=host, public_url=public_url, quota=quota)
     listener = _listen(host, port)
     # Waitress warns whenever a request has to wait for a thread, which is no fault.
@@ -72,6 +79,12 @@ def serve(
         app,
         sockets=[listener],
         max_request_header_size=_MAX_HEADER_BYTES,
+        # A little more than the app takes, so that it is the app that says what the limit is.
+        max_request_body_size=2 * MAX_REQUEST_BYTES,
+        threads=MOST_WAITING + _THREADS_FOR_QUICK_REQUESTS,
+        connection_limit=_MOST_CONNECTIONS,
+        # This lets a request see that its browser has stopped waiting.
+        channel_request_lookahead=1,
         url_prefix=urlsplit(public_url or "").path,
         **_proxy_settings(host, public_url),
     )

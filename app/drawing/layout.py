@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 from dataclasses import dataclass
+from functools import lru_cache
 from importlib.util import find_spec
 from math import atan2, cos, sin
 from threading import Lock
@@ -12,11 +13,13 @@ from typing import Any
 import graphviz
 
 from engine import DSError
+from engine.budget import pace
 
 _POINTS_PER_INCH = 72
 _MOST_THINGS_IN_PROCESS = 600
 """Nodes and edges."""
 _SECONDS_FOR_A_LARGE_GRAPH = 10
+_LAYOUTS_KEPT, _LONGEST_KEPT = 100, 40_000
 _ARROW_LENGTH, _ARROW_SPREAD = 7, 0.42
 _GRAPHVIZ_LOCK = Lock()
 _IN_A_PROCESS = (
@@ -99,7 +102,13 @@ def _joined(points: list[Point]) -> str:
 
 
 def lay_out(graph: Any) -> Layout:
-    placed = json.loads(_run_dot(graph.source))
+    pace()
+    source = graph.source
+    return (_kept_layout if len(source) < _LONGEST_KEPT else _layout)(source)
+
+
+def _layout(source: str) -> Layout:
+    placed = json.loads(_run_dot(source))
     _, _, width, height = map(float, placed["bb"].split(","))
 
     def point(text: str) -> Point:
@@ -121,6 +130,10 @@ def lay_out(graph: Any) -> Layout:
             path = f"M{_joined([start])}C{_joined(rest)}"
             curves[edge["id"]] = Curve(path, arrowhead(rest[-2], rest[-1]), label)
     return Layout(width, height, boxes, curves)
+
+
+# An edit seldom changes the shape of a picture, and a class parses the same sentences.
+_kept_layout = lru_cache(_LAYOUTS_KEPT)(_layout)
 
 
 def _run_dot(source: str) -> bytes:

@@ -2,14 +2,17 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from secrets import token_hex
 
+from app.caching import Cache
 from app.drawing.state_graph import StateGraphPicture, draw_state_graph
 from app.drawing.tree import Style, TreePicture, TreePlan
 from app.drawing.tree_graph import TreeGraphPicture, draw_tree_graph
 from app.stepping.derivation import GRAINS, Derivation, Grain
 from app.stepping.explorer import Explorer
 
-_LAYOUTS_KEPT = 6
+_LAYOUTS_KEPT = 3
+_MARKUP_KEPT = 100_000
 _STATES_EITHER_SIDE = 50
 _ACTIONS_AT_ONCE = 100
 """The tree graph of a longer path is shown a part at a time."""
@@ -39,12 +42,16 @@ def _plan(derivation: Derivation, scene: range, style: Style) -> TreePlan:
     views = [
         (derivation.frames[n].tree, derivation.tree_before(n, g)) for n in scene for g in GRAINS
     ]
-    return TreePlan(views, style)
+    return TreePlan(
+        {(id(tree), id(before)): (tree, before) for tree, before in views}.values(), style
+    )
 
 
 class Pictures:
     def __init__(self, explorer: Explorer) -> None:
         self.explorer = explorer
+        self.key = token_hex(8)
+        self.markup = Cache(_MARKUP_KEPT)
         self._plan = lru_cache(_LAYOUTS_KEPT)(_plan)
         self.tree_graph = lru_cache(_LAYOUTS_KEPT)(self._tree_graph)
         self.state_graph = lru_cache(_LAYOUTS_KEPT)(self._state_graph)

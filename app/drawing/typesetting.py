@@ -1,8 +1,10 @@
 """Setting labels and formulae on a grid of character cells, with record types as tall brackets."""
 
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import NamedTuple
 
 from rich.cells import cell_len
 
@@ -25,10 +27,10 @@ _FOLDED_LINES = 3
 _FOLDED_FIELDS = 4
 _FOLDED_FIELD_CELLS = 34
 _MOST_LINES = 200
+_LABELS_KEPT, _LARGEST_KEPT = 2000, 200
 
 
-@dataclass(frozen=True, slots=True)
-class Span:
+class Span(NamedTuple):
     column: float
     row: int
     text: str
@@ -39,8 +41,7 @@ class Span:
         return cell_len(self.text)
 
 
-@dataclass(frozen=True, slots=True)
-class Brackets:
+class Brackets(NamedTuple):
     column: float
     row: int
     columns: float
@@ -64,15 +65,14 @@ class Box:
         return self.rows * ROW_HEIGHT
 
 
-def _placed(parts: Iterable[tuple[float, int, Box]]) -> Box:
-    parts = list(parts)
+def _placed(parts: Sequence[tuple[float, int, Box]]) -> Box:
+    if len(parts) == 1 and parts[0][:2] == (0, 0):
+        return parts[0][2]
     return Box(
-        max((column + box.columns for column, _, box in parts), default=0),
-        max((row + box.rows for _, row, box in parts), default=0),
-        tuple(replace(s, column=s.column + c, row=s.row + r) for c, r, b in parts for s in b.spans),
-        tuple(
-            replace(s, column=s.column + c, row=s.row + r) for c, r, b in parts for s in b.brackets
-        ),
+        max([column + box.columns for column, _, box in parts], default=0),
+        max([row + box.rows for _, row, box in parts], default=0),
+        tuple([Span(s.column + c, s.row + r, *s[2:]) for c, r, b in parts for s in b.spans]),
+        tuple([Brackets(s.column + c, s.row + r, *s[2:]) for c, r, b in parts for s in b.brackets]),
         any(box.is_folded for _, _, box in parts),
     )
 
@@ -176,6 +176,11 @@ class Typesetter:
         left, right = UNICODE.field_parts(field)
         return left, _text(right, marks), marks
 
+    def _label(self, label: Label, classes: str) -> Box:
+        if isinstance(label, Fo) and (self.brief or has_record(label.formula)):
+            return self.formula(label.formula, classes)
+        return self._wrapped(UNICODE(label), classes)
+
     def node(self, node: Node, before: Node | None) -> Box:
         """The type and requirements, other labels, the formula, and last what was just removed."""
         old = before.held if before else frozenset()
@@ -187,14 +192,8 @@ class Typesetter:
             classes = ("requirement" if isinstance(label, Requirement) else "") + (
                 "" if label in old else " added"
             )
-            if isinstance(label, Fo) and any(
-                not isinstance(p, str) for p in pieces_of(label.formula)
-            ):
-                large.append(self.formula(label.formula, classes))
-            else:
-                is_bare = self.brief and isinstance(label, Fo)
-                box = self._wrapped(UNICODE(label.children[0] if is_bare else label), classes)
-                (large if isinstance(label, Fo) else small).append(box)
+            set_label = _kept_label if label.size < _LARGEST_KEPT else Typesetter._label
+            (large if isinstance(label, Fo) else small).append(set_label(self, label, classes))
         gone = [label for label in (before.labels if before else ()) if label not in node.held]
         if self.brief:
             gone = [label for label in gone if not isinstance(label, Fo)]
@@ -202,6 +201,14 @@ class Typesetter:
             small, large = [*small, *large], []
         removed = [_text(shortened(UNICODE(label), _LINE_CELLS - 6), "removed") for label in gone]
         return _stacked([*_flowed(small), *large, *_flowed(removed)] or [_text(" ")])
+
+
+# The same labels recur on every tree of a path, and after every edit.
+_kept_label = lru_cache(_LABELS_KEPT)(Typesetter._label)
+
+
+def has_record(formula: Formula) -> bool:
+    return any(not isinstance(piece, str) for piece in pieces_of(formula))
 
 
 def _is_essential(label: Label) -> bool:

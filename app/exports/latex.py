@@ -5,7 +5,7 @@ import textwrap
 import unicodedata
 from collections.abc import Iterator, Sequence
 
-from app.drawing.typesetting import label_rank, pieces_of
+from app.drawing.typesetting import has_record, label_rank, pieces_of
 from app.exports.data import printable
 from app.exports.figures import Figure
 from engine.formulae import terms
@@ -95,7 +95,7 @@ def _content(tree: Tree, address: Address) -> str:
     node = tree.nodes[address]
     labels = [UNICODE(x) for x in sorted(node.labels, key=label_rank) if not isinstance(x, Fo)]
     lines = _lines(", ".join([*labels, *"◇" * (address == tree.pointer)]))
-    if node.formula and all(isinstance(piece, str) for piece in pieces_of(node.formula)):
+    if node.formula and not has_record(node.formula):
         lines += _lines(UNICODE(Fo(node.formula)))
     elif node.formula:
         lines.append(_formula(node.formula))

@@ -15,7 +15,7 @@ from engine.parsing.tuples import ParserTuple, TreeEdge
 from engine.values import cached
 
 _DERIVATIONS_KEPT = 4
-_WORDS_OFFERED_PER_TEMPLATE = 12
+_PREDICTIONS_KEPT = 20
 _SECONDS_TO_PREDICT = 0.4
 
 
@@ -39,14 +39,14 @@ class Explorer:
             if edge.target.previous is not edge.source or edge.target.action is not edge.action:
                 self.rejoinings.setdefault(edge.source, []).append(edge)
         self.derivation = lru_cache(_DERIVATIONS_KEPT)(self._derivation)
-        self.prediction = lru_cache(None)(self._prediction)
+        self.prediction = lru_cache(_PREDICTIONS_KEPT)(self._prediction)
 
     def _derivation(self, end: ParserTuple) -> Derivation:
         return Derivation(end, self.state)
 
-    def _prediction(self, stage: int) -> Prediction:
+    def _prediction(self, stage: int, most_per_template: int) -> Prediction:
         budget = replace(self.state.budget, seconds=_SECONDS_TO_PREDICT)
-        return next_words(self.states[stage], _WORDS_OFFERED_PER_TEMPLATE, budget)
+        return next_words(self.states[stage], most_per_template, budget)
 
     @cached
     def last_alive(self) -> State | None:

@@ -2,7 +2,8 @@
 
 from secrets import token_urlsafe
 
-from app.store.database import Database, StoreError
+from app.store.copying import StoreError
+from app.store.database import Database
 from app.store.drafts import Draft, Drafts
 from app.store.grammars import ConflictError, Grammars, NameTakenError, Version
 from app.store.jobs import Job, Jobs
@@ -27,6 +28,7 @@ __all__ = [
 class Store:
     def __init__(self, location: str | None) -> None:
         self.database = Database(location)
+        self.copy_before_upgrade = self.database.bring_up_to_date()
         self.grammars = Grammars(self.database)
         self.drafts = Drafts(self.database)
         self.traces = Traces(self.database)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from itertools import count
 
-from sqlalchemy import ColumnElement, delete, func, select
+from sqlalchemy import ColumnElement, bindparam, delete, func, select
 from sqlalchemy.orm import Session
 
 from app.store.database import Database
@@ -40,6 +40,23 @@ class Version:
     created: datetime
 
 
+_VERSIONS = (
+    select(
+        *(VersionRow.id, VersionRow.grammar_id, GrammarRow.name, VersionRow.number),
+        *(GrammarRow.bundled, GrammarRow.archived, GrammarRow.key_epoch),
+        *(VersionRow.message, VersionRow.created),
+    )
+    .join_from(VersionRow, GrammarRow)
+    .order_by(VersionRow.number.desc())
+)
+# Every step of a parse asks these, and building a query takes longer than running it.
+_FORMER = select(FormerNameRow.grammar_id).where(FormerNameRow.name == bindparam("name"))
+_BY_NAME = _VERSIONS.where((GrammarRow.name == bindparam("name")) | GrammarRow.id.in_(_FORMER))
+_NEWEST_BY_NAME = _BY_NAME.limit(1)
+_NUMBERED_BY_NAME = _BY_NAME.where(VersionRow.number == bindparam("number"))
+_NEWEST_BY_ID = _VERSIONS.where(GrammarRow.id == bindparam("id")).limit(1)
+
+
 class NameTakenError(DSError):
     def __init__(self, name: str) -> None:
         super().__init__(f"There is a grammar called “{name}” already, perhaps an archived one.")
@@ -58,7 +75,7 @@ class ConflictError(DSError):
 
 class Grammars:
     def __init__(self, database: Database) -> None:
-        self._session = database.session
+        self._session, self._rows = database.session, database.rows
 
     def newest_versions(self) -> list[Version]:
         """One for each grammar, archived or not: the bundled ones first, then by name."""
@@ -75,13 +92,13 @@ class Grammars:
 
     def find(self, name: str, number: int | None = None) -> Version | None:
         """By default the newest version."""
-        with self._session() as session:
-            grammar = _grammar(session, name) if name.isprintable() else None
-            return _version(session, grammar.id, number) if grammar else None
+        if not name.isprintable() or (number is not None and not 0 < number < 2**31):
+            return None
+        query = _NEWEST_BY_NAME if number is None else _NUMBERED_BY_NAME
+        return next((Version(*row) for row in self._rows(query, name=name, number=number)), None)
 
     def newest(self, grammar_id: int) -> Version | None:
-        with self._session() as session:
-            return _version(session, grammar_id)
+        return next((Version(*row) for row in self._rows(_NEWEST_BY_ID, id=grammar_id)), None)
 
     def files(self, version_id: int) -> dict[str, str]:
         query = select(FileRow.name, TextRow.text).join(TextRow)
@@ -112,7 +129,7 @@ class Grammars:
     ) -> Version:
         """Raises `ConflictError` unless `base` is the newest. An archived grammar comes back."""
         with self._session(writing=True) as session:
-            newest = _version(session, base.grammar_id) or base
+            newest = _newest(session, base.grammar_id) or base
             if newest.id != base.id:
                 raise ConflictError(base, newest)
             grammar = session.get_one(GrammarRow, base.grammar_id)
@@ -124,7 +141,7 @@ class Grammars:
         with self._session(writing=True) as session:
             while (grammar := _grammar(session, name)) and not grammar.bundled:
                 name += "-bundled"
-            newest = _version(session, grammar.id) if grammar else None
+            newest = _newest(session, grammar.id) if grammar else None
             stored = select(FileRow).where(FileRow.version_id == (newest.id if newest else None))
             if {file.name: file.digest for file in session.scalars(stored)} != digests_of(files):
                 grammar = grammar or _new_grammar(session, name, bundled=True)
@@ -193,31 +210,12 @@ def _unused_name(session: Session, wanted: str) -> str:
     return next(name for name in names if _grammar(session, name) is None)
 
 
-def _version(session: Session, grammar_id: int, number: int | None = None) -> Version | None:
-    condition = VersionRow.grammar_id == grammar_id
-    if number is not None:
-        condition &= VersionRow.number == (number if 0 < number < 2**31 else 0)
-    return next(iter(versions_where(session, condition, most=1)), None)
+def _newest(session: Session, grammar_id: int) -> Version | None:
+    return next((Version(*row) for row in session.execute(_NEWEST_BY_ID, {"id": grammar_id})), None)
 
 
-def versions_where(
-    session: Session, condition: ColumnElement[bool], most: int | None = None
-) -> list[Version]:
-    query = select(GrammarRow, VersionRow).join(VersionRow).where(condition)
-    return [
-        Version(
-            row.id,
-            grammar.id,
-            grammar.name,
-            row.number,
-            grammar.bundled,
-            grammar.archived,
-            grammar.key_epoch,
-            row.message,
-            row.created,
-        )
-        for grammar, row in session.execute(query.order_by(VersionRow.number.desc()).limit(most))
-    ]
+def versions_where(session: Session, condition: ColumnElement[bool]) -> list[Version]:
+    return [Version(*row) for row in session.execute(_VERSIONS.where(condition))]
 
 
 def _add_version(
@@ -227,7 +225,7 @@ def _add_version(
     message: str,
     payer: Payer | None,
 ) -> Version:
-    newest = _version(session, grammar.id)
+    newest = _newest(session, grammar.id)
     row = VersionRow(
         grammar_id=grammar.id,
         number=newest.number + 1 if newest else 1,

@@ -14,6 +14,7 @@ from app.views.bodies import Body
 from app.views.finding import find_version
 from app.views.location import Location
 from app.views.traces import share
+from app.workers.slow_lane import repeatable
 from engine.notation.decoding import split_lines
 from engine.notation.files import standard_name
 
@@ -51,7 +52,7 @@ def grammar(name: str) -> Json:
     if number is None and "version" in request.args:
         abort(400, "“version” must be a whole number.")
     version = find_version(name, number)
-    return _named(version) | {"files": library().files(version.id)}
+    return _named(version) | {"files": library().files(version)}
 
 
 @blueprint.post("/grammars/<name>/versions")
@@ -63,11 +64,12 @@ def save(name: str) -> tuple[Json, int]:
     if base is None:
         abort(409, f"{name} has no version {number}. Its newest is {newest.number}.")
     changes = {standard_name(n) or n: text for n, text in body.files(may_delete=True).items()}
-    files = {n: t for n, t in (library().files(base.id) | changes).items() if t is not None}
+    files = {n: t for n, t in (library().files(base) | changes).items() if t is not None}
     return _named(saving.save(base, files, message)), 201
 
 
 @blueprint.post("/parse")
+@repeatable
 def parse() -> Json:
     body = Body()
     utterances, dialogue = body.texts("utterances"), body.one("dialogue", bool, False)
@@ -76,6 +78,7 @@ def parse() -> Json:
 
 
 @blueprint.post("/traces")
+@repeatable
 def trace() -> tuple[Json, int]:
     body = Body()
     lines = [line for text in body.texts("utterances") for line in split_lines(text)]

@@ -17,6 +17,7 @@ from app.views.bodies import Body
 from app.views.errors import wants_fragment
 from app.views.finding import find_edition, find_version, newest_of
 from app.views.location import Location
+from app.workers.slow_lane import repeatable, stay
 from engine.notation.files import checked_files
 from engine.notation.suites import read_suite, with_items
 
@@ -55,7 +56,7 @@ def page() -> str:
         edition = library().edition(draft.base, draft.changes)
         asked = replace(asked, path=None, tree=None, step=None, open=())
     start = _standing(edition, draft) | {
-        "saved": library().files(edition.version.id),
+        "saved": library().files(edition.version),
         "changes": edition.changes,
         "language": LANGUAGE,
     }
@@ -63,12 +64,15 @@ def page() -> str:
 
 
 @blueprint.post("/draft")
+@repeatable
 def keep_draft() -> dict[str, Any]:
     """Keep the changed files, and say what is wrong with them. A first edit forks if it must."""
     body, drafts = Body(), library().store.drafts
     version = find_version(body.one("grammar", str), body.one("version", int))
     over = body.one("draft", str, ""), body.one("revision", int, 0)
     edition = library().edition(version, checked_files(body.files()))
+    library().load(edition)
+    stay()
     if not edition.changes:
         drafts.discard(*over, access().visitor())
         return _standing(edition, None)
@@ -84,7 +88,7 @@ def merge() -> dict[str, Any]:
     body = Body()
     base = find_version(body.one("grammar", str), body.one("version", int))
     newest = newest_of(base)
-    old, theirs = library().files(base.id), library().files(newest.id)
+    old, theirs = library().files(base), library().files(newest)
     files, both = checked_files(body.files()), {}
     for name, mine in files.items():
         if theirs.get(name) not in (old.get(name), mine):

@@ -12,6 +12,8 @@ from engine.notation.files import MAX_GRAMMAR_BYTES
 
 blueprint = Blueprint("errors", __name__)
 
+MAX_REQUEST_BYTES = 2 * MAX_GRAMMAR_BYTES
+"""A DyLan folder is uploaded whole, with the binary dumps that lie beside the grammar."""
 _STATUSES: dict[type[DSError], int] = {
     ConflictError: 409,
     NameTakenError: 409,
@@ -22,8 +24,8 @@ _STATUSES: dict[type[DSError], int] = {
 _CODES = {413: "too-large", 422: "unusable-input"}
 """Where Python's name for a status differs between its versions."""
 _TOO_LARGE = (
-    f"That is too much to upload at once: a grammar may have {MAX_GRAMMAR_BYTES // 10**6} MB. "
-    "Choose only its .txt files."
+    f"That is too much to send at once: a request may have {MAX_REQUEST_BYTES // 10**6} MB, and "
+    f"a grammar {MAX_GRAMMAR_BYTES // 10**6} MB. Of a grammar's folder, choose only the .txt files."
 )
 
 
@@ -64,7 +66,13 @@ def known_error(error: DSError) -> Response:
     return refusal(str(error), _STATUSES.get(type(error), 422))
 
 
+@blueprint.app_errorhandler(OSError)
+def system_error(error: OSError) -> Response:
+    """As when the disk has no room for an upload."""
+    return refusal(f"The server's system refused, and nothing was changed: {error.strerror}.", 503)
+
+
 @blueprint.after_app_request
 def vary(response: Response) -> Response:
-    response.vary.add("HX-Request")
+    response.vary.update(("HX-Request", "Graphs-Shown"))
     return response

@@ -64,7 +64,7 @@ def show(name: str) -> str:
 def export(name: str) -> Response:
     version = version_asked_for(name)
     folder = safe_name(version.name)
-    return attachment(as_zip(folder, library().files(version.id)), f"{folder}.zip")
+    return attachment(as_zip(folder, library().files(version)), f"{folder}.zip")
 
 
 @blueprint.post("/<name>/fork")

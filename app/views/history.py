@@ -36,13 +36,13 @@ def diff(name: str) -> str:
         newest=newest_of(new),
         old=old,
         versions=library().store.grammars.versions(name),
-        files=differences(library().files(old.id), library().files(new.id)),
+        files=differences(library().files(old), library().files(new)),
     )
 
 
 @blueprint.post("/restore")
 def restore(name: str) -> Response:
     old = version_asked_for(name)
-    new = saving.save(newest_of(old), library().files(old.id), f"Restored version {old.number}")
+    new = saving.save(newest_of(old), library().files(old), f"Restored version {old.number}")
     flash(f"Version {old.number} is restored as version {new.number}.")
     return see_other(url_for(".page", name=new.name))

@@ -1,13 +1,14 @@
 """The address of the parse page, which holds all of its state."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from typing import Any, Self
-from urllib.parse import urlencode
+from urllib.parse import quote_plus
 
 from werkzeug.datastructures import MultiDict
 
 from app.resources import FIRST_GRAMMAR
 from app.stepping.derivation import GRAINS, Grain
+from engine.values import cached
 
 PARSERS = ("auto", "sentences", "dialogue")
 _MOST_OPEN_FOLDS = 60
@@ -61,21 +62,32 @@ class Location:
             why=query.get("why") == "1",
         )
 
+    def _is_written(self, name: str, value: object) -> bool:
+        return name == "grammar" or value != _DEFAULTS[name]
+
     def query(self) -> dict[str, str]:
-        changed = {f.name: v for f in fields(self) if (v := getattr(self, f.name)) != f.default}
-        return {"grammar": self.grammar} | {name: _written(v) for name, v in changed.items()}
+        values = {name: getattr(self, name) for name in _DEFAULTS}
+        return {name: _written(v) for name, v in values.items() if self._is_written(name, v)}
+
+    def _pair(self, name: str, value: object) -> str:
+        return f"{name}={quote_plus(_written(value))}" if self._is_written(name, value) else ""
+
+    @cached
+    def _pairs(self) -> dict[str, str]:
+        """A page has hundreds of links, which differ in a value or two."""
+        return {name: self._pair(name, getattr(self, name)) for name in _DEFAULTS}
 
     def link(self, **changes: Any) -> str:
         """A long text is not repeated in every link. After `#?`, the script supplies it."""
-        query = replace(self, **changes).query()
-        if "text" not in changes and len(query.get("text", "")) > _LONGEST_REPEATED_TEXT:
-            del query["text"]
-            return "#?" + urlencode(query)
-        return "?" + urlencode(query)
+        pairs = self._pairs | {name: self._pair(name, value) for name, value in changes.items()}
+        is_long = "text" not in changes and len(pairs["text"]) > _LONGEST_REPEATED_TEXT
+        if is_long:
+            del pairs["text"]
+        return "#" * is_long + "?" + "&".join(filter(None, pairs.values()))
 
     def elsewhere(self) -> dict[str, str]:
         """What another page needs in order to show the same input."""
-        query = Location.query(self)
+        query = Location(**{name: getattr(self, name) for name in _DEFAULTS}).query()
         is_short = len(query.get("text", "")) <= _LONGEST_CARRIED_TEXT
         kept = ("grammar", "version", "draft", "parser", *["text", "part"] * is_short)
         return {name: value for name, value in query.items() if name in kept}
@@ -89,10 +101,13 @@ class Location:
 class PinnedLocation(Location):
     """Within a permanent link, which fixes the grammar and the input."""
 
-    def query(self) -> dict[str, str]:
-        fixed = ("grammar", "version", "text", "parser")
+    def _is_written(self, name: str, value: object) -> bool:
         # An empty query means the pinned step, so `by` is always written.
-        return {k: v for k, v in super().query().items() if k not in fixed} | {"by": self.by}
+        is_fixed = name in ("grammar", "version", "text", "parser")
+        return name == "by" or (not is_fixed and super()._is_written(name, value))
+
+
+_DEFAULTS = {field.name: field.default for field in fields(Location)}
 
 
 def _written(value: object) -> str:

@@ -14,6 +14,7 @@ from app.stepping.derivation import GRAINS, Grain
 from app.views.bench import Bench
 from app.views.step import Step
 from engine import InputError
+from engine.budget import pace
 
 _MOST_FRAMES = 2_500
 _SCRIPTS = ("controls.js", "reel.js", "offline.js")
@@ -39,6 +40,7 @@ def reel(step: Step, template: str) -> dict[str, Any]:
     for grain in _affordable(stops):
         frames[grain] = []
         for number in stops[grain]:
+            pace()
             shown = Step(step.pictures, replace(step.location, step=number, by=grain), step.lines)
             html = [line.strip() for line in draw(step=shown).split("\n") if line.strip()]
             frames[grain].append([lines.setdefault(line, len(lines)) for line in html])

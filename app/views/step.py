@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from hashlib import sha256
 from typing import TypeVar
 
 from app.drawing.layout import DrawingError
@@ -103,6 +104,16 @@ class Step:
     def state_graph(self) -> StateGraphPicture | str:
         return _drawn(lambda: self.pictures.state_graph(self.part))
 
+    @cached
+    def graphs_key(self) -> str:
+        """Equal for the steps that have the same two graphs."""
+        subject = self.pictures.key, self.location.link(step=None), self.part.number
+        return sha256(repr(subject).encode()).hexdigest()[:16]
+
+    def kept(self, name: str, render: Callable[[], str]) -> str:
+        """Markup of a graph, rendered once for all those steps."""
+        return self.pictures.markup.get((f"{name} {self.graphs_key}",), render, len)
+
     def link_to_tree(self, made: ParserTuple) -> str:
         if made in self.derivation.frame_of:
             return self.location.link(step=self.derivation.frame_of[made])
@@ -149,7 +160,7 @@ class Step:
             )
             for near in near_spellings(state, word)
         }
-        fitting = self.explorer.prediction(state.halt.stage - 1).words_by_template
+        fitting = self.explorer.prediction(state.halt.stage - 1, 1).words_by_template
         return UnknownWord(word, respelled, list(fitting))
 
     def suite_item(self, *, starred: bool) -> Item:
@@ -167,7 +178,9 @@ class Step:
         )
 
     def link_opening(self, made: ParserTuple) -> str:
-        return self.location.link(open=(*self.location.open, self.explorer.numbers[made]))
+        """The script adds the step, so that the graph is the same at all of them."""
+        opened = (*self.location.open, self.explorer.numbers[made])
+        return self.location.link(open=opened, step=None)
 
     def link_adding(self, word: str) -> str:
         *earlier, line = text_up_to(self.turns, self.frame.stage)

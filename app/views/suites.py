@@ -15,6 +15,7 @@ from app.views.finding import find_edition, find_version, newest_of
 from app.views.location import Location
 from app.wording import counted
 from app.workers.jobs import JobRunner
+from app.workers.slow_lane import repeatable
 from app.workers.suites import run_suite
 from engine import InputError
 from engine.notation.decoding import decode
@@ -57,7 +58,7 @@ def page(name: str) -> str:
 @blueprint.post("/grammars/<name>/suite")
 def run(name: str) -> Response:
     edition, draft, against = _asked_for(name)
-    version, older = edition.version, library().files(against.id) if against else None
+    version, older = edition.version, library().files(against) if against else None
     return see_other(
         url_for(
             ".page",
@@ -79,7 +80,7 @@ def cancel(job_id: str) -> Response:
 def _extended(version: Version, items: Sequence[Item], message: str) -> Version:
     """Saves the items in a new version, of a fork if need be."""
     version = newest_of(version)
-    files = library().files(version.id)
+    files = library().files(version)
     old = files.get(TEST_SET, "")
     new = with_items(old, items)
     if new == old:
@@ -93,6 +94,7 @@ def _extended(version: Version, items: Sequence[Item], message: str) -> Version:
 
 
 @blueprint.post("/suite/add")
+@repeatable
 def add() -> Response:
     bench = Bench.at(Location.read(request.form))
     bench.require_input()

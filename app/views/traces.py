@@ -17,6 +17,7 @@ from app.views.downloads import attachment, exported
 from app.views.errors import see_other
 from app.views.location import Location, PinnedLocation
 from app.views.offline import offline_page, reel
+from app.workers.slow_lane import repeatable
 
 blueprint = Blueprint("traces", __name__, url_prefix="/t")
 
@@ -33,7 +34,7 @@ def share(bench: Bench) -> str:
         "unfold": step.location.unfold,
         **pin(step.explorer.state, step.derivation, step.number),
     }
-    saved = library().files(edition.version.id)
+    saved = library().files(edition.version)
     traces = library().store.traces
     return traces.add(edition.version, saved, edition.changes, record, payer=access().payer)
 
@@ -69,6 +70,7 @@ def _opened(trace: Trace) -> tuple[Bench, dict[str, Any]]:
 
 
 @blueprint.post("")
+@repeatable
 def add() -> str | Response:
     trace_id = share(Bench.at(Location.read(request.form)))
     if "present" in request.args:
@@ -104,6 +106,7 @@ def present(trace_id: str) -> str:
 
 
 @blueprint.post("/<trace_id>/fork")
+@repeatable
 def fork(trace_id: str) -> Response:
     trace = find_trace(trace_id)
     bench, _ = _opened(trace)

@@ -68,7 +68,7 @@ export class Draft {
       if (this.hasFailed) tell("");
       this.hasFailed = false;
       if (!this.isBehind) this.isSafe = withStorage(() => localStorage.removeItem(ownKey)) ?? true;
-      await this.onKept(before);
+      this.onKept(before);
     }
     return true;
   }

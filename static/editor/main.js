@@ -1,5 +1,5 @@
 // The editor page: the tabs, the tools and the faults, with the parse beside them kept up to date.
-import { destination, go, holdWhile, onArrival, place } from "../navigation.js";
+import { destination, go, holdWhile, isLeaving, onArrival, place } from "../navigation.js";
 import { openSearchPanel } from "../vendor/codemirror.min.js";
 import { address, byId, counted, element, post, tell } from "./dom.js";
 import { Draft, unsentChanges } from "./draft.js";
@@ -33,7 +33,7 @@ function edited() {
   draft.edited();
 }
 
-async function kept(before) {
+function kept(before) {
   const { grammar, version, draft: id, mayChange } = draft.standing;
   if (chooser.value !== grammar) {
     chooser.append(element("option", { value: grammar, selected: true }, grammar));
@@ -46,7 +46,7 @@ async function kept(before) {
   drawTabs();
   if (!draft.isBehind) drawFaults();
   const { path, tree, step, open, draft: _, ...query } = destination();
-  await go({ ...query, grammar, version, ...(id && { draft: id }), text: byId("input").elements.text.value }, { replace: true });
+  go({ ...query, grammar, version, ...(id && { draft: id }), text: byId("input").elements.text.value }, { replace: true });
   showEntries();
 }
 
@@ -135,6 +135,13 @@ async function addToSuite(item) {
   tell("", text === old ? "The suite has that already. " : "Added to the suite in your draft. ", link);
 }
 
+/** A draft is compared with its version, and a version with the one before. */
+function runSuite() {
+  const { grammar, version, draft: id } = draft.standing;
+  byId("run").action = address(`${grammarPath(grammar)}/suite?${new URLSearchParams({ version, draft: id, against: id ? version : version - 1 })}`);
+  byId("run").submit();
+}
+
 document.addEventListener("click", (event) => {
   const link = event.target.closest("a[href^='#']:not([data-go])");
   if (link) event.preventDefault(), follow(link.getAttribute("href").slice(1));
@@ -149,7 +156,7 @@ document.addEventListener("submit", async (event) => {
   const form = event.target;
   if (!["save", "run"].includes(form.id)) return;
   event.preventDefault();
-  if (form.id === "run") return (await draft.send()) && byId("run").submit();
+  if (form.id === "run") return (await draft.send()) && runSuite();
   if (form.ariaBusy) return;
   form.ariaBusy = "true";
   if (await save(files, draft, form.elements.message.value)) form.reset();
@@ -168,7 +175,7 @@ addEventListener("hashchange", () => follow(location.hash.slice(1)));
 
 holdWhile(() => draft.send());
 // If another tab has written to this draft, the parse shown is of its text. Ours is sent again.
-onArrival(() => place.revision === draft.standing.revision || draft.sending || draft.edited());
+onArrival(() => place.revision === draft.standing.revision || draft.sending || isLeaving() || draft.edited());
 follow(location.hash.slice(1));
 if (unsent) draft.edited();
 if (unsent || standing.draft) tell("", "You have unsaved changes, which are kept as a draft.");

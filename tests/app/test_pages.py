@@ -105,6 +105,7 @@ def test_a_looping_grammar_has_a_page(client, rule):
 def test_every_link_of_a_page_leads_to_a_page(client, files, text):
     upload(client, files, "g")
     page = client.get("/", query_string={"grammar": "g", "text": text}).text
+    page += client.post("/next-words", data={"grammar": "g", "text": text, "step": 0}).text
     links = {unescape(link) for link in re.findall(r'href="(\?[^"]*)"', page)}
     assert len(links) > 15
     assert {client.get("/" + link).status_code for link in links} == {200}

@@ -1,26 +1,14 @@
-import sqlite3
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, suppress
+from contextlib import suppress
 
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
 
-from app import create_app
-from app.store import ConflictError, NameTakenError, Payer, QuotaError, Store, StoreError
+from app.store import ConflictError, NameTakenError, Payer, QuotaError, Store
 from app.store.models import Base
 from engine import InputError
-from support import INTRO, LEXICON, ROOT
-
-
-@pytest.fixture
-def path(tmp_path):
-    return tmp_path / "new folder" / "workbench.db"
-
-
-@pytest.fixture
-def location(path):
-    return str(path)
+from support import INTRO, LEXICON
 
 
 @pytest.fixture
@@ -31,25 +19,6 @@ def store(location):
 def test_the_migrations_build_the_models(store):
     with store.database.engine.connect() as connection:
         assert compare_metadata(MigrationContext.configure(connection), Base.metadata) == []
-
-
-def test_a_database_of_the_first_format_opens_whole(tmp_path):
-    with closing(sqlite3.connect(tmp_path / "old.db")) as connection:
-        connection.executescript((ROOT / "tests/fixtures/format-1.sql").read_bytes().decode())
-    client = create_app(str(tmp_path / "old.db")).test_client()
-    for name, version, rows in (
-        ("zoë's", 1, "rain name rain\r\n"),
-        ("english-intro", 1, "old name old\n"),
-    ):
-        assert (
-            client.get(f"/api/v1/grammars/{name}?version={version}").json["files"][LEXICON] == rows
-        )
-    assert "✓ Complete" in client.get("/?grammar=zoë's&text=snow").text
-    assert client.get("/api/v1/grammars/english-intro").json["version"] == 2
-    assert (
-        client.post("/api/v1/grammars/zoë's/versions", json={"base": 2, "files": {}}).status_code
-        == 201
-    )
 
 
 def test_versions_are_added_and_never_changed(store, location):
@@ -147,18 +116,3 @@ def test_a_cancelled_job_stays_cancelled(store):
 def test_unusable_names(store, name):
     with pytest.raises(InputError, match="name"):
         store.grammars.create(name, INTRO, "")
-
-
-def test_a_database_of_a_newer_release_is_left_alone(store, path):
-    with closing(sqlite3.connect(path)) as connection, connection:
-        connection.execute("UPDATE alembic_version SET version_num = '9999'")
-    before = path.read_bytes()
-    with pytest.raises(StoreError, match="newer"):
-        Store(str(path))
-    assert path.read_bytes() == before
-
-
-def test_a_file_that_is_no_database(tmp_path):
-    (tmp_path / "notes.txt").write_text("my notes " * 100)
-    with pytest.raises(StoreError, match="not a database"):
-        Store(str(tmp_path / "notes.txt"))

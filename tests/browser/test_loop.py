@@ -1,5 +1,7 @@
 """The linguist's loop, from the first edit to a colleague's phone."""
 
+import socket
+
 from playwright.sync_api import expect
 
 from support import INTRO, TEMPLATES, serving
@@ -80,3 +82,21 @@ def test_a_link_to_a_draft_outlives_the_draft_and_the_grammar(bench):
     bench.expect(".notice", "is archived")
     bench.page.goto(link)
     bench.expect("#readings", "sleep(thomas)")
+
+
+def test_the_workbench_works_under_a_path_prefix(visit, tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    public = f"http://127.0.0.1:{port}/ds"
+    with serving(tmp_path / "w.db", port=port, flags=["--public-url", public]):
+        bench = visit(public)
+        bench.page.goto(f"{public}/edit?text=tom+sleeps")
+        bench.edit("lexicon.txt", 3, "tom name tom")
+        bench.expect("#next-words", "Nothing")
+        bench.save("")
+        bench.expect("#editor-note", "Saved as version 2")
+        bench.button("Share").click()
+        assert bench.page.locator("#permanent-link").input_value().startswith(f"{public}/t/")
+        bench.button("Close").click()
+        bench.button("Run the suite").click()
+        bench.expect("#score", "8 of 8")

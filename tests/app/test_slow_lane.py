@@ -1,0 +1,72 @@
+import re
+import sys
+
+import pytest
+
+from app import create_app
+from app.caching import Cache
+from app.workers import slow_lane
+from support import ENDLESS_RULE, INTRO, LEXICON, RULES, extended
+
+
+@pytest.fixture
+def impatient(tmp_path, monkeypatch):
+    """A shared server on which every parse is too slow, and only a worker can parse."""
+    monkeypatch.setattr(slow_lane, "_SECONDS_ALONE", -1)
+    monkeypatch.setattr(slow_lane, "_SECONDS_IN_COMPANY", -1)
+    app = create_app(str(tmp_path / "w.db"), host="0.0.0.0")
+    return app.test_client()
+
+
+def test_a_worker_answers_as_the_server_would(impatient, client):
+    asked = {"grammar": "english", "utterances": "every student read a book"}
+    here, there = (c.post("/api/v1/parse", json=asked).json for c in (client, impatient))
+    assert here | {"ms": 0} == there | {"ms": 0}
+    page = impatient.get("/edit?text=zo%C3%AB+sleeps", base_url="http://localhost/ds")
+    assert "“zoë” is not in the lexicon" in page.text
+    assert 'href="/ds/static/base.css"' in page.text
+    assert re.search(r'data-nonce="(.*?)"', page.text)[1] in page.headers["Content-Security-Policy"]
+
+
+def test_a_worker_stores_once_and_its_cookie_arrives(impatient):
+    impatient.post("/suite/add", data={"text": "bill sleeps"})
+    names = [g["name"] for g in impatient.get("/api/v1/grammars").json["grammars"]]
+    assert [name for name in names if name.startswith("my-")] == ["my-english-intro"]
+    saved = impatient.post(
+        "/api/v1/grammars/my-english-intro/versions", json={"base": 2, "files": {}}
+    )
+    assert saved.status_code == 201
+
+
+def test_a_large_lexicon_can_be_edited(impatient):
+    rows = INTRO[LEXICON] + "".join(f"word{n} name thing{n}\n" for n in range(40_000))
+    draft = {"grammar": "english-intro", "version": 1, "files": {LEXICON: rows}}
+    kept = impatient.post("/edit/draft", json=draft).json
+    assert "sleep(thing7)" in impatient.get(f"/?draft={kept['draft']}&text=word7+sleeps").text
+
+
+def test_a_worker_stops_when_the_browser_has_gone(impatient):
+    impatient.post(
+        "/api/v1/grammars", json={"name": "g", "files": extended(INTRO, {RULES: ENDLESS_RULE})}
+    )
+    gone = {"waitress.client_disconnected": lambda: True}
+    assert impatient.get("/?grammar=g", environ_overrides=gone).status_code == 499
+    assert "✓ Complete" in impatient.get("/").text
+
+
+def test_a_worker_that_dies_is_replaced(impatient, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(slow_lane, "_answer", sys.exit)
+        assert impatient.get("/").status_code == 503
+    assert "✓ Complete" in impatient.get("/").text
+
+
+def test_the_cache_drops_the_oldest_and_keeps_what_the_rest_depend_on():
+    cache, made = Cache(3), []
+
+    def get(*key):
+        cache.get(key, lambda: made.append(key), lambda _: 1)
+
+    for key in ("g", "g1", "g2", "g3", "g", "g3", "g1"):
+        get(*key)
+    assert ["".join(key) for key in made] == ["g", "g1", "g2", "g3", "g1"]
