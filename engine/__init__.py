@@ -7,6 +7,7 @@ package are not part of it.
 from engine.actions.grammar import Grammar
 from engine.budget import Budget
 from engine.errors import Diagnostic, DSError, InputError
+from engine.generation.results import GenerationResult, generate
 from engine.notation.loader import load_grammar
 from engine.notation.printing import as_ascii, as_unicode
 from engine.parsing.conventions import Conventions
@@ -18,12 +19,14 @@ __all__ = [
     "Conventions",
     "DSError",
     "Diagnostic",
+    "GenerationResult",
     "Grammar",
     "InputError",
     "ParseResult",
     "State",
     "as_ascii",
     "as_unicode",
+    "generate",
     "load_grammar",
     "parse",
     "start",

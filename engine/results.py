@@ -86,6 +86,24 @@ def parse(
     state = start(
         grammar, dialogue=dialogue, speakers=speakers, budget=budget, conventions=conventions
     )
+    state, parsed = feed_turns(state, turns, began)
+    return ParseResult(
+        status=state.status,
+        readings=state.readings,
+        meanings=state.meanings if grammar.uses_records else None,
+        states=tuple(len(after.tuples) for after in state.history if after.word),
+        failure=failure_of(state),
+        utterances=tuple(parsed),
+        state=state,
+        ms=(perf_counter() - began) * 1000,
+    )
+
+
+def feed_turns(
+    state: State, turns: Sequence[Utterance], began: float
+) -> tuple[State, list[Utterance]]:
+    """The last state, and the turns as they were taken. The time runs from `began`."""
+    budget = state.budget
     parsed: list[Utterance] = []
     for turn in turns:
         state = state.new_utterance() if parsed else state
@@ -98,16 +116,7 @@ def parse(
         if turn.has_idle_stop and turn.words[1:] and is_newly_rejected:
             state, turn = before, replace(turn, words=turn.words[:-1])
         parsed.append(turn)
-    return ParseResult(
-        status=state.status,
-        readings=state.readings,
-        meanings=state.meanings if grammar.uses_records else None,
-        states=tuple(len(after.tuples) for after in state.history if after.word),
-        failure=failure_of(state),
-        utterances=tuple(parsed),
-        state=state,
-        ms=(perf_counter() - began) * 1000,
-    )
+    return state, parsed
 
 
 def read_utterances(

@@ -113,6 +113,11 @@ class RowLexicon:
             self._entries.setdefault(word, tuple(distinct.values()))
         return self._entries[word]
 
+    @property
+    def special_arguments(self) -> set[str]:
+        """The arguments that decide which macro a template calls."""
+        return self._reader.macros.special_arguments
+
     def expand(self, row: Row, template: Template) -> Expansion:
         arguments = dict(zip(template.parameters, row.arguments, strict=False))
         return Expansion(self._reader, template.definition, arguments)

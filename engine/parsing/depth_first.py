@@ -58,7 +58,7 @@ def word_edges(search: Search, analysis: Analysis, token: Token) -> list[Edge]:
         ready = adjusted(search, analysis, setting)
         ends += search.scan(ready, ordinary, setting)
         if token.opens_turn and all(rule.name != CLAUSE_RULE for rule in search.grammar.rules):
-            for fresh, context in _new_trees(search, ready, setting):
+            for fresh, context in new_trees(search, ready, setting):
                 restarts += search.scan(fresh, ordinary, context)
     edges = [Edge(analysis, token, end) for end in (*ends, *restarts)]
     return sorted(edges, key=_rank)
@@ -69,7 +69,7 @@ def _rank(edge: Edge) -> tuple[bool, float]:
     return closed is not None and closed is not edge.parent.end, edge.end.tree.openness
 
 
-def _new_trees(
+def new_trees(
     search: Search, ready: Sequence[ParserTuple], setting: Setting
 ) -> Iterator[tuple[list[ParserTuple], Setting]]:
     """In a grammar with no rule for it, a turn may still start afresh after a complete tree."""

@@ -111,6 +111,11 @@ class DialogueState(State):
         acknowledges = word in self.conventions.acknowledgements
         return Token(word, speaker, addressee, self.stage + 1, self.opens_turn, acknowledges)
 
+    def next_token(self, speaker: str | None) -> tuple[Token, tuple[Name, ...]]:
+        """A blank for the speaker's next word, and the participants once it is said."""
+        name, participants = self._joined_by(speaker)
+        return self._token("", name, participants), participants
+
     def _after(self, word: str, speaker: str | None) -> Self:
         name, participants = self._joined_by(speaker)
         following = replace(

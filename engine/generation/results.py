@@ -1,0 +1,251 @@
+"""A goal in, strings out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from time import perf_counter
+from typing import Any, get_args
+
+from engine.actions.grammar import Grammar
+from engine.budget import Budget, Meter
+from engine.errors import InputError, LimitError, NotationError
+from engine.failures import failure_of
+from engine.generation.content import all_constants
+from engine.generation.goal_notation import read_goal
+from engine.generation.goals import Goal
+from engine.generation.hearer import Hearer
+from engine.generation.occasion import Occasion, at_fragment, fed, one_utterance
+from engine.generation.revisions import Revisions, commands
+from engine.generation.search import Generator, Output, Strategy
+from engine.generation.selection import Offer, WordIndex, put_constants, word_index
+from engine.generation.shortfall import Shortfall, explain, unsupplied
+from engine.generation.space import Space
+from engine.generation.states import GeneratorState
+from engine.generation.steps import Step
+from engine.generation.subsumption import Subsumption
+from engine.parsing.conventions import Conventions
+from engine.parsing.graphs import StateGraph
+from engine.parsing.state import State, Status
+from engine.trees.addresses import Address
+
+MOST_STRINGS = 10_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class GenerationResult:
+    status: Status
+    reason: str | None = None
+    """Why there is no string, or why the list was cut."""
+    ms: float = 0
+    goal: Goal | None = None
+    """None if the utterance that should give it has no complete parse."""
+    outputs: tuple[Output, ...] = ()
+    blamed: tuple[Address, ...] = ()
+    """The nodes of the goal that no word supplies."""
+    speaker: str | None = None
+    space: Space | None = field(default=None, repr=False)
+    """None if the search could not start."""
+
+    @property
+    def strings(self) -> tuple[str, ...]:
+        return tuple(output.text for output in self.outputs)
+
+    @property
+    def ambiguous(self) -> tuple[str, ...]:
+        return tuple(output.text for output in self.outputs if output.is_ambiguous)
+
+    @property
+    def steps(self) -> Sequence[Step]:
+        """Empty unless the search was recorded."""
+        return (self.space and self.space.steps) or ()
+
+    def state_graph(self) -> StateGraph:
+        return self.space.state_graph() if self.space else StateGraph((), ())
+
+    def as_json(self) -> dict[str, Any]:
+        data = {"status": self.status, "strings": [*self.strings], "ambiguous": [*self.ambiguous]}
+        return {**data, **({"reason": self.reason} if self.reason else {}), "ms": round(self.ms, 3)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """All that decides a generation. `generate` describes the fields."""
+
+    goal: Goal | str | None = None
+    utterance: str | None = None
+    reading: int = 1
+    subtree: Address | None = None
+    context: str | Sequence[str] = ()
+    begun: str | None = None
+    speaker: str | None = None
+    search: Strategy = "first"
+    unambiguous: bool = False
+    most: int = MOST_STRINGS
+    dialogue: bool = False
+    record: bool = False
+    """Keep a step for each word that is tried."""
+
+
+def generate(
+    grammar: Grammar,
+    goal: str | None = None,
+    *,
+    utterance: str | None = None,
+    context: str | Sequence[str] = (),
+    begun: str | None = None,
+    subtree: str | None = None,
+    speaker: str | None = None,
+    search: Strategy = "first",
+    unambiguous: bool = False,
+    dialogue: bool = False,
+    budget: Budget | None = None,
+    conventions: Conventions | None = None,
+) -> GenerationResult:
+    """Find strings for a goal, which is given as text or else is the tree of an `utterance`.
+
+    `context` has been said before, and `begun` is the start of this utterance. `subtree` is the
+    address of the only node to say. Raises `InputError` for a goal that cannot be read.
+    """
+    request = Request(
+        goal=goal,
+        utterance=utterance,
+        context=context,
+        begun=begun,
+        subtree=subtree,
+        speaker=speaker,
+        search=search,
+        unambiguous=unambiguous,
+        dialogue=dialogue,
+    )
+    try:
+        return run(grammar, request, budget, conventions)
+    except NotationError as error:
+        raise InputError(str(error)) from error
+
+
+def run(
+    grammar: Grammar,
+    request: Request,
+    budget: Budget | None = None,
+    conventions: Conventions | None = None,
+) -> GenerationResult:
+    """As `generate`, but a fault in the text of a goal is a `NotationError`, with its place."""
+    if (request.goal is None) == (request.utterance is None):
+        raise InputError("Give either a goal or an utterance to take it from.")
+    if request.search not in get_args(Strategy):
+        raise InputError(f"The search is one of {', '.join(get_args(Strategy))}.")
+    # Indexing is done once for a grammar, so it counts as loading.
+    index = word_index(grammar)
+    began = perf_counter()
+    occasion = Occasion(
+        grammar=grammar,
+        dialogue=request.dialogue,
+        budget=budget or Budget(),
+        conventions=conventions or Conventions(),
+    )
+    try:
+        result = _prepare(occasion, request, index)
+    except LimitError as error:
+        result = GenerationResult(status="limit", reason=f"The search stopped at {error}.")
+    return replace(result, ms=(perf_counter() - began) * 1000)
+
+
+def _unparsed(what: str, state: State, goal: Goal | None = None) -> GenerationResult:
+    failure = failure_of(state)
+    reason = f"{what} {failure.reason if failure else ''}".strip()
+    return GenerationResult(status=state.status, reason=reason, goal=goal)
+
+
+def _prepare(occasion: Occasion, request: Request, index: WordIndex) -> GenerationResult:
+    goal = request.goal
+    goal = read_goal(goal, occasion.grammar) if isinstance(goal, str) else goal
+    source = one_utterance(occasion.turns(request.utterance), "The source of a goal")
+    begun = one_utterance(occasion.turns(request.begun), "What has been begun")
+    if goal is None and not source:
+        raise InputError("There is nothing to take a goal from: the utterance is empty.")
+    speaker = request.speaker or (source[0].speaker if source else None)
+    to_come = [*[turn.speaker for turn in (*begun, *source)], speaker]
+    parser = occasion.after(occasion.turns(request.context), to_come)
+    if parser.halt:
+        return _unparsed("The context cannot be parsed.", parser, goal)
+    if goal is None:
+        parsed = fed(parser, [replace(turn, speaker=turn.speaker or speaker) for turn in source])
+        if not parsed.complete:
+            return _unparsed("The utterance has no complete parse to give a goal.", parsed)
+        goal = Goal.of_parse(parsed, request.reading)
+    if request.subtree is not None:
+        goal = Goal.of_tree(goal.tree, request.subtree)
+    if goal.is_fragment:
+        parser = at_fragment(parser, goal)
+    if begun:
+        parser = fed(parser, begun)
+        if parser.halt:
+            return _unparsed("What has been begun cannot be parsed.", parser, goal)
+        parser = parser.new_utterance() if occasion.dialogue else parser
+    return _search(occasion, replace(request, speaker=speaker), index, goal, parser)
+
+
+def _search(
+    occasion: Occasion, request: Request, index: WordIndex, goal: Goal, parser: State
+) -> GenerationResult:
+    grammar = occasion.grammar
+    offers = index.select(goal.constants, goal.blanks)
+    words = [word for word in _in_order(offers, parser) if occasion.can_be_typed(word)]
+    # Ellipsis may run the actions of any earlier word again.
+    said = [state.word for state in parser.history if state.word]
+    entries = [e for word in dict.fromkeys([*words, *said]) for e in grammar.lexicon.entries(word)]
+    check = Subsumption(goal, Revisions.of([*grammar.rules, *entries]))
+    first = GeneratorState.taking_over(parser, check, request.speaker)
+    if first.runaway:
+        raise LimitError(first.runaway.limit)
+    generator = Generator(
+        space=Space(first, words, record=request.record),
+        hearer=Hearer(parser, goal, request.speaker),
+        unambiguous=request.unambiguous,
+        most=request.most,
+        may_be_silent=bool(request.begun and request.begun.strip()),
+    )
+    generator.run(request.search)
+    space = generator.space
+    result = GenerationResult(
+        status="limit" if space.cut else "complete",
+        reason=space.cut and f"The search stopped at {space.cut}, so strings may be missing.",
+        goal=goal,
+        outputs=tuple(generator.outputs),
+        speaker=request.speaker,
+        space=space,
+    )
+    if generator.outputs:
+        return result
+    shortfall = unsupplied(goal, _supplied(offers, first), index)
+    if shortfall is None and not space.cut:
+        shortfall = explain(generator, goal) if first.tuples else _wrong_start(parser, first)
+    if shortfall is None:
+        return result
+    return replace(result, status="failed", reason=shortfall.reason, blamed=shortfall.nodes)
+
+
+def _in_order(offers: Sequence[Offer], parser: State) -> list[str]:
+    """Alignment: the words that were said last are tried first."""
+    recency = {s.word.casefold(): s.stage for s in parser.history if s.word}
+    words = dict.fromkeys(offer.word for offer in offers)
+    return sorted(words, key=lambda word: -recency.get(word.casefold(), 0))
+
+
+def _supplied(offers: Sequence[Offer], first: GeneratorState) -> set[str]:
+    found = {name for offer in offers for name in offer.constants}
+    for rule in first.grammar.rules:
+        found.update(name for command in commands(rule.blocks) for name in put_constants(command))
+    for state in first.history:
+        for made in state.tuples:
+            found.update(all_constants(made.tree))
+    if first.token:
+        found.update(name.text for name in (*first.participants, first.token.addressee))
+    # A record type says with this predicate what a tree says with +Q.
+    return found | {"question"} if first.grammar.uses_records else found
+
+
+def _wrong_start(parser: State, first: GeneratorState) -> Shortfall:
+    mismatch = first.check.mismatch(parser.candidates[0].tree, Meter(parser.budget))
+    start = "What has been said so far" if parser.word else "The axiom"
+    detail = f": {mismatch}" if mismatch else ""
+    return Shortfall(f"{start} does not lead to the goal{detail}.")

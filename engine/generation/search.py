@@ -1,0 +1,138 @@
+"""The three searches: depth-first for one string, breadth-first for the shortest, and all."""
+
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Literal
+
+from engine.errors import LimitError
+from engine.formulae.terms import Formula
+from engine.generation.hearer import Hearer
+from engine.generation.space import MOST_WORDS, Point, Space
+from engine.generation.states import GeneratorState
+from engine.generation.steps import Outcome
+from engine.values import cached
+
+Strategy = Literal["first", "shortest", "all"]
+
+_REFUSALS_PER_STRING = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Output:
+    words: tuple[str, ...]
+    readings: tuple[Formula, ...]
+    """What the hearer can take it to mean, the goal first."""
+    start: GeneratorState = field(repr=False)
+
+    @property
+    def text(self) -> str:
+        return " ".join(self.words)
+
+    @property
+    def is_ambiguous(self) -> bool:
+        return len(self.readings) > 1
+
+    @cached
+    def state(self) -> GeneratorState:
+        """The generator after exactly these words, whose `complete` trees are the goal."""
+        state = self.start
+        for word in self.words:
+            state = state.feed(word, state.speaker)
+        return state
+
+
+@dataclass(kw_only=True)
+class Generator:
+    space: Space
+    hearer: Hearer
+    unambiguous: bool
+    most: int
+    may_be_silent: bool
+    """Whether someone has begun the utterance, so that there may be nothing left to say."""
+    outputs: list[Output] = field(default_factory=list)
+    refused: dict[Outcome, Output] = field(default_factory=dict)
+    """The first string that was left out for each reason."""
+    _judged: set[tuple[str, ...]] = field(default_factory=set)
+
+    def run(self, strategy: Strategy) -> None:
+        try:
+            self.space.enter(self.space.start)
+            if strategy == "first":
+                self._depth_first()
+            else:
+                self._breadth_first(stops=strategy == "shortest")
+        except LimitError as error:
+            self.space.cut = str(error)
+            self.space.extend_time()
+        try:
+            if not self.outputs:
+                self._collect(MOST_WORDS, strategy)
+        except LimitError as error:
+            self.space.cut = self.space.cut or str(error)
+        if strategy == "first" and self.outputs:
+            self.space.cut = None
+
+    def _depth_first(self) -> None:
+        """Left dislocation is put off until nothing else is left, so the plain order wins."""
+        space = self.space
+        if self._judge((), space.start):
+            return
+        stack: list[Iterator[Point]] = [space.successors(space.start)]
+        put_off: deque[Point] = deque()
+        while stack or put_off:
+            point = next(stack[-1], None) if stack else put_off.popleft()
+            if point is None:
+                stack.pop()
+            elif point.is_dislocated and stack and not self._continues_dislocation(point):
+                put_off.append(point)
+            elif space.enter(point):
+                if self._judge(point.words, point):
+                    return
+                stack.append(space.successors(point))
+
+    def _continues_dislocation(self, point: Point) -> bool:
+        before = self.space.start
+        for word in point.words[:-1]:
+            before = before.edges[word]
+        return before.is_dislocated
+
+    def _breadth_first(self, *, stops: bool) -> None:
+        space, level, length = self.space, [self.space.start], 0
+        while level:
+            if stops:
+                self._collect(length, "shortest")
+                if self.outputs:
+                    return
+            found = (point for before in level for point in space.successors(before))
+            level, length = [point for point in found if space.enter(point)], length + 1
+
+    def _collect(self, longest: int, strategy: Strategy) -> None:
+        for words, point in self.space.paths(longest):
+            if self.outputs and strategy != "all":
+                if strategy == "first" or len(words) > len(self.outputs[0].words):
+                    return
+            self.space.check_time()
+            if len(self._judged) > _REFUSALS_PER_STRING * max(self.most, 1_000):
+                raise LimitError(f"more than {len(self._judged) - 1:,} strings to check")
+            if self._judge(words, point) and len(self.outputs) > self.most:
+                self.outputs.pop()
+                self.space.cut = f"more than {self.most:,} string{'s' * (self.most != 1)}"
+                return
+
+    def _judge(self, words: tuple[str, ...], point: Point) -> bool:
+        """Whether this is a new string for the goal that the hearer would understand."""
+        if not point.state.arrived or words in self._judged or not (words or self.may_be_silent):
+            return False
+        self._judged.add(words)
+        hearing = self.hearer.hear(words)
+        output = Output(words, hearing.readings, self.space.start.state)
+        outcome: Outcome = "found" if hearing.finds_goal else "misheard"
+        if hearing.finds_goal and self.unambiguous and output.is_ambiguous:
+            outcome = "ambiguous"
+        self.space.note(words, outcome, point.state, point.state.arrived[0])
+        if outcome == "found":
+            self.outputs.append(output)
+        else:
+            self.refused.setdefault(outcome, output)
+        return outcome == "found"

@@ -1,0 +1,130 @@
+"""Lexical selection: the words whose content is in the goal, and the words that have none.
+
+Rows that differ only in their constants do the same to a tree. So a template is read once, with
+stand-ins for those, and each row is filed under the rarest constant that it needs.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import cast
+from weakref import WeakKeyDictionary
+
+from engine.actions.blocks import Block, Branch, Command, operations
+from engine.actions.grammar import Grammar
+from engine.formulae.terms import BINDERS, Formula
+from engine.generation.content import constants, is_constant
+from engine.notation.lexicon import Row, RowLexicon, Template
+from engine.trees.labels import AllOf, Fo
+
+_ORDINARY_NAME = re.compile(r"(?!(?:es|cn|cnev|subset|overlap|[A-Z]*VAR)$)\w[\w'-]*")
+_MOST_WAYS = 64
+
+Way = frozenset[str] | None
+"""The constants put by one way through an action. None if that way does nothing at all."""
+
+
+def put_constants(command: Command) -> Iterator[str]:
+    if command.name in ("put", "ttrput", "conjoin"):
+        argument = command.arguments[0]
+        for part in argument.labels if isinstance(argument, AllOf) else (argument,):
+            formula = part.formula if isinstance(part, Fo) else part
+            yield from constants(formula) if isinstance(formula, Formula) else ()
+
+
+def _in_sequence(first: Iterable[Way], second: Iterable[Way]) -> list[Way]:
+    joined = [b if a is None else a if b is None else a | b for a, b in product(first, second)]
+    ways = list(dict.fromkeys(joined))
+    if len(ways) <= _MOST_WAYS:
+        return ways
+    return [frozenset.intersection(*[way or frozenset() for way in ways])]
+
+
+def _ways(blocks: Sequence[Block]) -> list[Way]:
+    ways: list[Way] = [None]
+    for block in blocks:
+        ways = _in_sequence(ways, [*_branch_ways(block.then), *_branch_ways(block.otherwise)])
+    return ways
+
+
+def _branch_ways(branch: Branch) -> list[Way]:
+    if branch.aborts:
+        return []
+    done = [op.command for op in operations(branch.steps) if op.command.name != "do_nothing"]
+    own = frozenset(name for command in done for name in put_constants(command)) if done else None
+    return _in_sequence([own], _ways(branch.blocks))
+
+
+@dataclass(frozen=True, slots=True)
+class Offer:
+    """A word, and the constants that one use of it puts into the tree."""
+
+    line: int
+    word: str
+    constants: tuple[str, ...]
+
+
+class _Reader:
+    def __init__(self, lexicon: RowLexicon) -> None:
+        self.lexicon = lexicon
+        self.special = {*lexicon.special_arguments, *BINDERS}
+        self.ways: dict[tuple[Template, tuple[str, ...]], list[list[str]] | None] = {}
+
+    def offers(self, row: Row, template: Template) -> list[Offer]:
+        stand_ins = tuple(
+            f"argument_{number}" if self._is_ordinary(argument) else argument
+            for number, argument in enumerate(row.arguments)
+        )
+        ways = self._read(row, template, stand_ins)
+        if ways is None:
+            ways = self._read(row, template, row.arguments) or []
+        real = dict(zip(stand_ins, row.arguments, strict=True))
+        return [Offer(row.line, row.word, tuple([real.get(n, n) for n in way])) for way in ways]
+
+    def _is_ordinary(self, argument: str) -> bool:
+        is_name = bool(_ORDINARY_NAME.fullmatch(argument)) and is_constant(argument)
+        return is_name and argument not in self.special
+
+    def _read(
+        self, row: Row, template: Template, arguments: tuple[str, ...]
+    ) -> list[list[str]] | None:
+        """None if the template cannot be read with these arguments."""
+        if (template, arguments) not in self.ways:
+            blocks = self.lexicon.expand(row._replace(arguments=arguments), template).blocks
+            ways = [sorted(way) for way in _ways(blocks) if way is not None]
+            self.ways[template, arguments] = ways if blocks else None
+        return self.ways[template, arguments]
+
+
+class WordIndex:
+    def __init__(self, lexicon: RowLexicon) -> None:
+        reader = _Reader(lexicon)
+        rows = lexicon.rows
+        self._all = [o for row in rows if row.template for o in reader.offers(row, row.template)]
+        uses = Counter(name for offer in self._all for name in offer.constants)
+        self._by_constant: dict[str, list[Offer]] = {}
+        for offer in self._all:
+            rarest = min(offer.constants, key=uses.__getitem__, default="")
+            self._by_constant.setdefault(rarest, []).append(offer)
+
+    def filed_under(self, constant: str) -> Sequence[Offer]:
+        return self._by_constant.get(constant, ())
+
+    def select(self, wanted: Collection[str], blanks: int = 0) -> list[Offer]:
+        """Those that say nothing but what is wanted: content words first, in lexicon order."""
+        near = self._all if blanks else [o for n in (*wanted, "") for o in self.filed_under(n)]
+        found = [o for o in near if sum(name not in wanted for name in o.constants) <= blanks]
+        return sorted(found, key=lambda offer: (not offer.constants, offer.line))
+
+
+_INDEXES: WeakKeyDictionary[RowLexicon, WordIndex] = WeakKeyDictionary()
+
+
+def word_index(grammar: Grammar) -> WordIndex:
+    """Built when a grammar first generates, and kept as long as the grammar is."""
+    lexicon = cast(RowLexicon, grammar.lexicon)
+    if lexicon not in _INDEXES:
+        _INDEXES[lexicon] = WordIndex(lexicon)
+    return _INDEXES[lexicon]

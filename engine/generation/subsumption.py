@@ -1,0 +1,188 @@
+"""Tree subsumption: whether a partial tree could still grow into the goal (DyLan manual, 4.1.1).
+
+Each node must subsume the goal's node at its address. An unfixed node, with all below it, must
+subsume some node that it could merge with. A requirement subsumes the label that meets it.
+"""
+
+from engine.budget import Meter
+from engine.formulae.terms import Formula, Name
+from engine.formulae.types import PROPOSITION
+from engine.generation.content import constants, constants_at_leaves
+from engine.generation.goals import OPEN, Goal, stated_labels
+from engine.generation.mismatches import Mismatch
+from engine.generation.renaming import grows_into, occurs_in, renaming
+from engine.generation.revisions import Revisions
+from engine.trees.addresses import ROOT, UNFIXED, Address, covers
+from engine.trees.labels import Feature, Fo, Label, Modal, Requirement, Ty
+from engine.trees.modalities import Modality
+from engine.trees.nodes import Node
+from engine.trees.tree import Tree
+
+Placement = dict[Address, Address]
+"""The node of the goal that each node of a tree subsumes."""
+
+
+class Subsumption:
+    """Checks trees against one goal. Trees share most of their nodes, so verdicts are kept."""
+
+    def __init__(self, goal: Goal, revisions: Revisions) -> None:
+        self.goal = goal
+        self.revisions = revisions
+        self._nodes = goal.tree.nodes
+        self._verdicts: dict[tuple[Node, Address, bool], Mismatch | None] = {}
+        self._parts: dict[Formula, bool] = {}
+
+    def mismatch(self, tree: Tree, meter: Meter) -> Mismatch | None:
+        """Why the tree does not subsume the goal. None if it does."""
+        found = self._place(tree, ROOT, ROOT, {}, meter)
+        return found or (self._excess(tree, meter) if self.goal.open_addresses else None)
+
+    def matched(self, tree: Tree, meter: Meter) -> Placement:
+        """The nodes that already have the content of a node of the goal, each with that node."""
+        placement: Placement = {}
+        self._place(tree, ROOT, ROOT, placement, meter)
+        return {
+            here: there
+            for here, there in placement.items()
+            if self._has_content(tree.nodes[here], self._nodes[there], meter)
+        }
+
+    def _has_content(self, node: Node, wanted: Node, meter: Meter) -> bool:
+        if wanted.formula is None:
+            return bool(node.type) or node.held >= {*stated_labels(wanted)}
+        return bool(node.formula and renaming(node.formula, wanted.formula, {}, meter) is not None)
+
+    def _place(
+        self, tree: Tree, here: Address, there: Address, placement: Placement, meter: Meter
+    ) -> Mismatch | None:
+        """Compare all from `here` down with all from `there` down, and give the first fault."""
+        key = tree.nodes[here], there, tree.has_daughter(here)
+        if key not in self._verdicts:
+            self._verdicts[key] = self._node_mismatch(*key, meter)
+        first = self._verdicts[key]
+        if first is None:
+            placement[here] = there
+        for step in "01L*U":
+            if here + step not in tree.nodes:
+                continue
+            found = None
+            if step in UNFIXED:
+                found = self._land(tree, here + step, there + step, placement, meter)
+            elif there + step in self._nodes:
+                found = self._place(tree, here + step, there + step, placement, meter)
+            elif OPEN not in self._nodes[there].held:
+                found = Mismatch("extra-node", there + step)
+            first = first or found
+        return first
+
+    def _land(
+        self, tree: Tree, here: Address, unfixed: Address, placement: Placement, meter: Meter
+    ) -> Mismatch | None:
+        for there in self._nodes:
+            if self.revisions.merges_anywhere or covers(unfixed, there):
+                meter.step()
+                below: Placement = {}
+                if self._place(tree, here, there, below, meter) is None:
+                    placement.update(below)
+                    return None
+        if any(address.startswith(unfixed[:-1]) for address in self.goal.open_addresses):
+            return None
+        return Mismatch("no-landing", here)
+
+    def _node_mismatch(
+        self, node: Node, there: Address, has_daughter: bool, meter: Meter
+    ) -> Mismatch | None:
+        wanted = self._nodes[there]
+        # The formula comes first, because it is the plainest reason.
+        for label in sorted(stated_labels(node), key=lambda label: not isinstance(label, Fo)):
+            if label in wanted.held or self._fits(label, there, has_daughter, meter):
+                continue
+            if not self.revisions.may_remove(label):
+                rivals = [x for x in wanted.labels if isinstance(x, Ty | Fo)]
+                rival = next((x for x in rivals if type(x) is type(label)), None)
+                return Mismatch("other-label" if rival else "extra-label", there, label, rival)
+        return None
+
+    def _fits(self, label: Label, there: Address, has_daughter: bool, meter: Meter) -> bool:
+        wanted = self._nodes[there]
+        if isinstance(label, Requirement):
+            return self._is_met(label.label, there, meter)
+        if isinstance(label, Fo) and wanted.formula:
+            return grows_into(label.formula, wanted.formula, meter)
+        if isinstance(label, Ty) and wanted.type:
+            return renaming(label.type, wanted.type, {}, meter) is not None
+        if isinstance(label, Ty | Fo):
+            return leaves_open(wanted, label)
+        return may_hold(self.goal, there, label, meter, stands_for_subtree=not has_daughter)
+
+    def _is_met(self, label: Label, there: Address, meter: Meter) -> bool:
+        """False only if the goal shows that a requirement for this label can never be met."""
+        wanted = self._nodes[there]
+        if isinstance(label, Ty):
+            kind = wanted.type or wanted.required_type
+            return bool(label.metas or kind is None or kind.metas) or label.type == kind
+        if isinstance(label, Feature):
+            return label in wanted.held or OPEN in wanted.held or bool(wanted.requirements)
+        if not isinstance(label, Modal) or label in wanted.held or self.goal.is_partial:
+            return True
+        if isinstance(label.modality, Modality) and label.modality.is_literal:
+            end = label.modality.follow(there)
+            if end in self._nodes and end:
+                return self._is_met(label.label, end, meter)
+            return bool(self.goal.open_addresses)
+        return True
+
+    def _excess(self, tree: Tree, meter: Meter) -> Mismatch | None:
+        """Where the goal leaves the shape of the tree open, its content is the only bound."""
+        said = constants_at_leaves(tree)
+        extra = said - self.goal.constants
+        if extra.total() > self.goal.blanks:
+            return Mismatch("extra-content", tree.pointer, Name(next(iter(extra))))
+        for address, node in tree.nodes.items():
+            is_computed = node.formula and tree.has_daughter(address)
+            if is_computed and node.formula and not self._is_part(node.formula, meter):
+                return Mismatch("no-part", address, Fo(node.formula))
+        # Each LINKed clause that has yet to get its predicate needs something left to say.
+        idle = [address for address in tree.nodes if _is_idle_link(tree, address)]
+        unsaid = (self.goal.constants - said).total() + self.goal.blanks - extra.total()
+        return Mismatch("idle-link", idle[-1]) if len(idle) > unsaid else None
+
+    def _is_part(self, formula: Formula, meter: Meter) -> bool:
+        if formula not in self._parts:
+            whole = self.goal.tree.formula
+            self._parts[formula] = whole is None or (
+                self.revisions.may_remove(Fo(formula)) or occurs_in(formula, whole, meter)
+            )
+        return self._parts[formula]
+
+
+def _is_idle_link(tree: Tree, link: Address) -> bool:
+    if not link.endswith("L") or tree.nodes[link].required_type != PROPOSITION:
+        return False
+    return not any(
+        address.startswith(link + "1") and constants(node.formula)
+        for address, node in tree.nodes.items()
+    )
+
+
+def leaves_open(wanted: Node, label: Ty | Fo) -> bool:
+    """A goal may leave out a type or a formula, unless it says that the node still needs one."""
+    return (wanted.type if isinstance(label, Ty) else wanted.formula) is None and (
+        OPEN in wanted.held or not wanted.requirements
+    )
+
+
+def may_hold(
+    goal: Goal, there: Address, label: Label, meter: Meter, *, stands_for_subtree: bool
+) -> bool:
+    """Whether the goal allows a label. A pronoun may have those of the phrase it stands for."""
+    nodes = goal.tree.nodes
+    if OPEN in nodes[there].held:
+        return True
+    below = (there + "0", there + "1") if stands_for_subtree else ()
+    return any(
+        type(other) is type(label) and renaming(label, other, {}, meter) is not None
+        for address, node in nodes.items()
+        if address == there or address.startswith(below)
+        for other in node.labels
+    )
