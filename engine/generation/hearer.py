@@ -13,6 +13,9 @@ from engine.parsing.closure import Search
 from engine.parsing.dialogue import DialogueState
 from engine.parsing.state import State
 
+MOST_TREES = 40_000
+"""The hearer keeps every tree, so for a long list it has far more to do than the speaker."""
+
 
 @dataclass(frozen=True, slots=True)
 class Hearing:
@@ -26,29 +29,43 @@ class Hearer:
         self.start = start
         self.goal = goal
         self.speaker = speaker
+        self._trees = 0
         self._after: dict[tuple[State, str], State] = {}
         self._alike: dict[Hashable, State] = {}
         self._hearings: dict[State, Hearing] = {}
 
-    def hear(self, words: Sequence[str]) -> Hearing:
-        """Raises `LimitError` if the parser runs out of budget."""
+    def hear(self, words: Sequence[str], *, may_pass: bool) -> Hearing | None:
+        """None if it `may_pass` and has done its share. Raises `LimitError` as a parser would."""
         state = self.start
         for word in words:
             if (state, word) not in self._after:
-                self._after[state, word] = self._first_alike(state.feed(word, self.speaker))
+                if may_pass and self._trees > MOST_TREES:
+                    return None
+                self._after[state, word] = self._fed(state, word)
             state = self._after[state, word]
-        if state.runaway:
-            raise LimitError(state.runaway.limit)
+            if state.halt and state.runaway:
+                if may_pass:
+                    return None
+                raise LimitError(state.runaway.limit)
         if state not in self._hearings:
             self._hearings[state] = self._hearing(state)
         return self._hearings[state]
 
-    def _first_alike(self, state: State) -> State:
-        """Synonyms leave the same trees, and so what follows them is parsed only once."""
-        if isinstance(state, DialogueState) or state.halt:
-            return state
-        trees = frozenset((made.tree, made.setting.earlier) for made in state.tuples)
-        return self._alike.setdefault(trees, state)
+    def _fed(self, state: State, word: str) -> State:
+        """Synonyms leave the same trees, and so the rules run on those only once."""
+        key: Hashable = state, word
+        if not isinstance(state, DialogueState):
+            search = Search(state.grammar, Meter(state.budget))
+            entries = state.grammar.lexicon.entries(word)
+            key = frozenset(
+                (seed.tree, setting.earlier)
+                for tuples, setting in state.ready_tuples(search)
+                for seed in search.scan(tuples, entries, setting)
+            )
+        if key not in self._alike:
+            self._alike[key] = state.feed(word, self.speaker)
+            self._trees += len(self._alike[key].explored.tuples)
+        return self._alike[key]
 
     def _hearing(self, state: State) -> Hearing:
         goal, meter = self.goal, Meter(state.budget)

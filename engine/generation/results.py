@@ -54,6 +54,11 @@ class GenerationResult:
         return tuple(output.text for output in self.outputs if output.is_ambiguous)
 
     @property
+    def unchecked(self) -> tuple[str, ...]:
+        """Those of a long list that the hearer did not get to, and so may be ambiguous."""
+        return tuple(output.text for output in self.outputs if output.readings is None)
+
+    @property
     def steps(self) -> Sequence[Step]:
         """Empty unless the search was recorded."""
         return (self.space and self.space.steps) or ()
@@ -62,8 +67,13 @@ class GenerationResult:
         return self.space.state_graph() if self.space else StateGraph((), ())
 
     def as_json(self) -> dict[str, Any]:
-        data = {"status": self.status, "strings": [*self.strings], "ambiguous": [*self.ambiguous]}
-        return {**data, **({"reason": self.reason} if self.reason else {}), "ms": round(self.ms, 3)}
+        data: dict[str, Any] = {"status": self.status, "strings": list(self.strings)}
+        data["ambiguous"] = list(self.ambiguous)
+        if self.unchecked:
+            data["unchecked"] = list(self.unchecked)
+        if self.reason:
+            data["reason"] = self.reason
+        return {**data, "ms": round(self.ms, 3)}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,6 +89,8 @@ class Request:
     speaker: str | None = None
     search: Strategy = "first"
     unambiguous: bool = False
+    repeats: bool = False
+    """Also give strings that say a phrase twice, if the grammar merges the two into one node."""
     most: int = MOST_STRINGS
     dialogue: bool = False
     record: bool = False
@@ -193,8 +205,12 @@ def _search(
     # Ellipsis may run the actions of any earlier word again.
     said = [state.word for state in parser.history if state.word]
     entries = [e for word in dict.fromkeys([*words, *said]) for e in grammar.lexicon.entries(word)]
-    check = Subsumption(goal, Revisions.of([*grammar.rules, *entries]))
+    revisions = Revisions.of([*grammar.rules, *entries])
+    check = Subsumption(goal, revisions, repeats=request.repeats)
     first = GeneratorState.taking_over(parser, check, request.speaker)
+    if request.search == "all" and _source_repeats(occasion, request, first):
+        check = Subsumption(goal, revisions, repeats=True)
+        first = GeneratorState.taking_over(parser, check, request.speaker)
     if first.runaway:
         raise LimitError(first.runaway.limit)
     generator = Generator(
@@ -222,6 +238,17 @@ def _search(
     if shortfall is None:
         return result
     return replace(result, status="failed", reason=shortfall.reason, blamed=shortfall.nodes)
+
+
+def _source_repeats(occasion: Occasion, request: Request, first: GeneratorState) -> bool:
+    """An utterance that says a phrase twice must still be among the strings for its own tree."""
+    if request.repeats or request.begun or first.check.goal.is_fragment:
+        return False
+    state = first
+    for turn in occasion.turns(request.utterance):
+        for word in filter(occasion.grammar.lexicon.defines, turn.words):
+            state = state.feed(word, request.speaker)
+    return state is not first and not state.complete
 
 
 def _in_order(offers: Sequence[Offer], parser: State) -> list[str]:

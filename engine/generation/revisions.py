@@ -1,12 +1,12 @@
 """Where tree growth is not monotonic: what a grammar's actions may take back."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 from engine.actions.action import Action
 from engine.actions.blocks import Block, Command, operations
-from engine.trees.labels import Label, LabelMeta, Modal, Requirement, SpeechAct, asserter
+from engine.trees.labels import Label, LabelMeta, Modal, Requirement, SpeechAct, Ty, asserter
 from engine.trees.modalities import Modality
 from engine.values import Value, match
 
@@ -25,6 +25,21 @@ def _revising(action: Action) -> tuple[Command, ...]:
     return tuple(command for command in commands(action.blocks) if command.name in _REVISING)
 
 
+def _follows_link(path: Value) -> bool:
+    return isinstance(path, Modality) and "L" in "".join(path.steps)
+
+
+@lru_cache(maxsize=4096)
+def _adds_to_formula(action: Action) -> bool:
+    """Whether it conjoins anything but a LINKed tree, or merges with a node that has a type."""
+    tested = [condition.label for block in action.blocks for condition in block.conditions]
+    used = {command.name for command in commands(action.blocks)}
+    evaluates_link = any(isinstance(x, Modal) and _follows_link(x.modality) for x in tested)
+    fills_gap = any(isinstance(x, Requirement) and isinstance(x.label, Ty) for x in tested)
+    conjoins = "conjoin" in used and (bool(action.word) or not evaluates_link)
+    return conjoins or ("merge" in used and (bool(action.word) or not fills_gap))
+
+
 def _is_thinning(pattern: Value) -> bool:
     """`?X` and `?<Y>X` stand for any requirement, and are deleted only once they are met."""
     if not isinstance(pattern, Requirement):
@@ -41,16 +56,19 @@ class Revisions:
     merges_anywhere: bool = False
     """Whether an unfixed node may be taken across a link."""
     changes_speech_acts: bool = False
+    adds_to_formulae: bool = False
+    """Whether a formula may grow other than by the evaluation of a link."""
 
     @classmethod
-    def of(cls, actions: Iterable[Action]) -> "Revisions":
+    def of(cls, actions: Sequence[Action]) -> "Revisions":
         found = dict.fromkeys(command for action in actions for command in _revising(action))
         deleted = [command.arguments[0] for command in found if command.name == "delete"]
         paths = [command.arguments[0] for command in found if command.name == "merge"]
         return cls(
             tuple(pattern for pattern in deleted if not _is_thinning(pattern)),
-            any(isinstance(p, Modality) and "L" in "".join(p.steps) for p in paths),
+            any(map(_follows_link, paths)),
             any(command.name in ("unassert", "infer-sa") for command in found),
+            any(map(_adds_to_formula, actions)),
         )
 
     def may_remove(self, label: Label) -> bool:

@@ -21,8 +21,8 @@ _REFUSALS_PER_STRING = 10
 @dataclass(frozen=True, eq=False)
 class Output:
     words: tuple[str, ...]
-    readings: tuple[Formula, ...]
-    """What the hearer can take it to mean, the goal first."""
+    readings: tuple[Formula, ...] | None
+    """What the hearer can take it to mean, the goal first. None if that was not checked."""
     start: GeneratorState = field(repr=False)
 
     @property
@@ -31,7 +31,7 @@ class Output:
 
     @property
     def is_ambiguous(self) -> bool:
-        return len(self.readings) > 1
+        return len(self.readings or ()) > 1
 
     @cached
     def state(self) -> GeneratorState:
@@ -125,10 +125,12 @@ class Generator:
         if not point.state.arrived or words in self._judged or not (words or self.may_be_silent):
             return False
         self._judged.add(words)
-        hearing = self.hearer.hear(words)
-        output = Output(words, hearing.readings, self.space.start.state)
-        outcome: Outcome = "found" if hearing.finds_goal else "misheard"
-        if hearing.finds_goal and self.unambiguous and output.is_ambiguous:
+        start = self.space.start.state
+        # The sentence parser keeps all the generator's trees, so it is sure to find the goal.
+        hearing = self.hearer.hear(words, may_pass=not (self.unambiguous or start.token))
+        output = Output(words, hearing.readings if hearing else None, start)
+        outcome: Outcome = "misheard" if hearing and not hearing.finds_goal else "found"
+        if outcome == "found" and self.unambiguous and output.is_ambiguous:
             outcome = "ambiguous"
         self.space.note(words, outcome, point.state, point.state.arrived[0])
         if outcome == "found":

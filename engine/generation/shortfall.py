@@ -47,7 +47,7 @@ def unsupplied(goal: Goal, supplied: Collection[str], index: WordIndex) -> Short
 
 def explain(generator: Generator, goal: Goal) -> Shortfall:
     """Why a search that ran to its end found nothing, though each constant has a word."""
-    if output := generator.refused.get("ambiguous"):
+    if (output := generator.refused.get("ambiguous")) and output.readings:
         other = shown(output.readings[1])
         return Shortfall(f"Every string is ambiguous: “{output.text}” can also mean {other}.")
     if output := generator.refused.get("misheard"):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 from typing import Self
 
@@ -134,9 +135,10 @@ class GeneratorState(State):
 
     def _closed(self, attempt: Attempt) -> Iterator[Branch]:
         search = attempt.search
+        hopeless = partial(self.check.mismatch, meter=search.meter)
         if self.token is None:
             for branch in attempt.kept:
-                closed = search.close(branch.tuples, self.grammar.rules, branch.setting)
+                closed = search.close(branch.tuples, self.grammar.rules, branch.setting, hopeless)
                 yield Branch(closed, branch.setting)
             return
         # The goal is one clause, so no second one is begun.
@@ -151,7 +153,7 @@ class GeneratorState(State):
         for edge in reversed(edges.values()):
             analysis = taking([edge], self.participants)
             setting = analysis.setting(token)
-            yield Branch(search.close([edge.end], rules, setting), setting, analysis)
+            yield Branch(search.close([edge.end], rules, setting, hopeless), setting, analysis)
 
     def refusing(self, search: Search) -> Self:
         halt = Halt("failed", self.stage)

@@ -5,6 +5,7 @@ subsume some node that it could merge with. A requirement subsumes the label tha
 """
 
 from engine.budget import Meter
+from engine.formulae.records import is_record_valued
 from engine.formulae.terms import Formula, Name
 from engine.formulae.types import PROPOSITION
 from engine.generation.content import constants, constants_at_leaves
@@ -25,17 +26,25 @@ Placement = dict[Address, Address]
 class Subsumption:
     """Checks trees against one goal. Trees share most of their nodes, so verdicts are kept."""
 
-    def __init__(self, goal: Goal, revisions: Revisions) -> None:
+    def __init__(self, goal: Goal, revisions: Revisions, *, repeats: bool = False) -> None:
+        self.repeats = repeats
+        """Whether an unfixed node may say again what the node that it merges with has said."""
         self.goal = goal
         self.revisions = revisions
         self._nodes = goal.tree.nodes
         self._verdicts: dict[tuple[Node, Address, bool], Mismatch | None] = {}
+        self._trees: dict[Tree, Mismatch | None] = {}
         self._parts: dict[Formula, bool] = {}
 
     def mismatch(self, tree: Tree, meter: Meter) -> Mismatch | None:
         """Why the tree does not subsume the goal. None if it does."""
-        found = self._place(tree, ROOT, ROOT, {}, meter)
-        return found or (self._excess(tree, meter) if self.goal.open_addresses else None)
+        shape = tree.pointing_at(ROOT)
+        if shape not in self._trees:
+            found = self._place(tree, ROOT, ROOT, {}, meter)
+            if found is None and self.goal.open_addresses:
+                found = self._excess(shape, meter)
+            self._trees[shape] = found
+        return self._trees[shape]
 
     def matched(self, tree: Tree, meter: Meter) -> Placement:
         """The nodes that already have the content of a node of the goal, each with that node."""
@@ -78,16 +87,21 @@ class Subsumption:
     def _land(
         self, tree: Tree, here: Address, unfixed: Address, placement: Placement, meter: Meter
     ) -> Mismatch | None:
+        is_repeat = False
         for there in self._nodes:
             if self.revisions.merges_anywhere or covers(unfixed, there):
                 meter.step()
                 below: Placement = {}
                 if self._place(tree, here, there, below, meter) is None:
-                    placement.update(below)
-                    return None
+                    is_local = there.startswith(unfixed[:-1])
+                    target = here[:-1] + there[len(unfixed) - 1 :] if is_local else there
+                    is_repeat = not self.repeats and _says_again(tree, here, target)
+                    if not is_repeat:
+                        placement.update(below)
+                        return None
         if any(address.startswith(unfixed[:-1]) for address in self.goal.open_addresses):
             return None
-        return Mismatch("no-landing", here)
+        return Mismatch("repeat" if is_repeat else "no-landing", here)
 
     def _node_mismatch(
         self, node: Node, there: Address, has_daughter: bool, meter: Meter
@@ -95,7 +109,7 @@ class Subsumption:
         wanted = self._nodes[there]
         # The formula comes first, because it is the plainest reason.
         for label in sorted(stated_labels(node), key=lambda label: not isinstance(label, Fo)):
-            if label in wanted.held or self._fits(label, there, has_daughter, meter):
+            if label in wanted.held or self._fits(label, node, there, has_daughter, meter):
                 continue
             if not self.revisions.may_remove(label):
                 rivals = [x for x in wanted.labels if isinstance(x, Ty | Fo)]
@@ -103,11 +117,20 @@ class Subsumption:
                 return Mismatch("other-label" if rival else "extra-label", there, label, rival)
         return None
 
-    def _fits(self, label: Label, there: Address, has_daughter: bool, meter: Meter) -> bool:
+    def _may_gain_content(self, node: Node, there: Address) -> bool:
+        has_link = any(a.startswith(there) and "L" in a[len(there) :] for a in self._nodes)
+        is_open = bool(self.goal.open_addresses or self.goal.blanks)
+        awaits = any(not isinstance(r.label, Ty) for r in node.requirements)
+        return has_link or is_open or awaits or self.revisions.adds_to_formulae
+
+    def _fits(self, label: Label, node: Node, there: Address, has_daughter: bool, meter: Meter) -> bool:
         wanted = self._nodes[there]
         if isinstance(label, Requirement):
             return self._is_met(label.label, there, meter)
         if isinstance(label, Fo) and wanted.formula:
+            says_less = constants(label.formula) < constants(wanted.formula)
+            if says_less and is_record_valued(label.formula):
+                return self._may_gain_content(node, there)
             return grows_into(label.formula, wanted.formula, meter)
         if isinstance(label, Ty) and wanted.type:
             return renaming(label.type, wanted.type, {}, meter) is not None
@@ -154,6 +177,16 @@ class Subsumption:
                 self.revisions.may_remove(Fo(formula)) or occurs_in(formula, whole, meter)
             )
         return self._parts[formula]
+
+
+def _says_again(tree: Tree, unfixed: Address, target: Address) -> bool:
+    """Whether both nodes have content already, so that to merge them would lose some words."""
+    if target not in tree.nodes or unfixed.startswith(target):
+        return False
+    both = unfixed, target
+    if any(all(address + step in tree.nodes for address in both) for step in "01L"):
+        return True
+    return all(constants(tree.nodes[address].formula) for address in both)
 
 
 def _is_idle_link(tree: Tree, link: Address) -> bool:

@@ -4,7 +4,7 @@ If a `*` rule applies to a tree, its result replaces that tree. Otherwise the tr
 result of every optional rule joins it.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import takewhile
 
 from engine.actions.action import Action
@@ -56,10 +56,17 @@ class Search:
         return list(made.values())
 
     def close(
-        self, seeds: Sequence[ParserTuple], rules: Sequence[Action], setting: Setting
+        self,
+        seeds: Sequence[ParserTuple],
+        rules: Sequence[Action],
+        setting: Setting,
+        is_hopeless: Callable[[Tree], object] | None = None,
     ) -> list[ParserTuple]:
-        """The trees that can be reached from the seeds and that no `*` rule replaces."""
-        return _Closure(self, rules, setting).run(seeds)
+        """The trees that can be reached from the seeds and that no `*` rule replaces.
+
+        No optional rule is tried on a tree that `is_hopeless`.
+        """
+        return _Closure(self, rules, setting).run(seeds, is_hopeless)
 
 
 class _Closure:
@@ -74,7 +81,7 @@ class _Closure:
         self.seen: dict[Tree, ParserTuple] = {}
         self.settled: list[ParserTuple] = []
 
-    def run(self, seeds: Sequence[ParserTuple]) -> list[ParserTuple]:
+    def run(self, seeds: Sequence[ParserTuple], is_hopeless: Callable[[Tree], object] | None) -> list[ParserTuple]:
         self.seen = {seed.tree: seed for seed in seeds}
         for seed in seeds:
             self._settle(seed)
@@ -90,6 +97,8 @@ class _Closure:
         search, context = self.search, self.context
         for source in self.settled:
             search.meter.step()
+            if is_hopeless and is_hopeless(source.tree):
+                continue
             for rule in self.optional:
                 search.running = rule
                 if outcomes := rule.apply(source.tree, context):
