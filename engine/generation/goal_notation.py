@@ -9,12 +9,12 @@ say 01
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from engine.actions.grammar import Grammar
 from engine.errors import InputError, NotationError, Place
 from engine.formulae.reduction import MAX_DEPTH
-from engine.formulae.terms import Formula, Record
+from engine.formulae.terms import Formula, FormulaMeta, Name, OldRecord, Record
 from engine.generation.goals import OPEN, Goal
 from engine.notation.printing import as_ascii
 from engine.notation.read_formulae import read_formula
@@ -25,6 +25,7 @@ from engine.trees.addresses import ROOT, Address
 from engine.trees.labels import AllOf, Fo, Label, Ty
 from engine.trees.nodes import Node
 from engine.trees.tree import Tree
+from engine.values import V
 
 T = TypeVar("T")
 
@@ -42,7 +43,7 @@ def read_goal(text: str, grammar: Grammar, name: str = "goal") -> Goal:
         hint = "Write a formula such as like(john,mary), or a tree with a node on each line."
         raise NotationError(Place(name), "The goal is empty.", hint)
     if not _STATEMENT.match(lines[0].text):
-        return Goal.of_formula(_read(lines, grammar, _read_bare_formula))
+        return Goal.of_formula(_with_labels_as_names(_read(lines, grammar, _read_bare_formula)))
     statements: list[list[Line]] = []
     for line in lines:
         if _STATEMENT.match(line.text):
@@ -110,6 +111,15 @@ def _read_bare_formula(scanner: Scanner) -> Formula:
     return formula
 
 
+def _with_labels_as_names(value: V, labels: frozenset[str] = frozenset()) -> V:
+    """In the records of 2009 a field may be called X, and then X is no metavariable."""
+    if isinstance(value, FormulaMeta) and value.name in labels:
+        return cast(V, Name(value.name))
+    if isinstance(value, OldRecord):
+        labels |= {field.label for field in value.fields}
+    return value.mapped(lambda part: _with_labels_as_names(part, labels)) if value.metas else value
+
+
 def _read_address(scanner: Scanner) -> Address:
     address = scanner.require(_ADDRESS, "an address", _ADDRESS_HINT)
     if len(address) > MAX_DEPTH:
@@ -140,7 +150,7 @@ def _read_labels(scanner: Scanner) -> tuple[Label, ...]:
             if isinstance(label, Ty | Fo) and any(type(old) is type(label) for old in labels):
                 kind = "type" if isinstance(label, Ty) else "formula"
                 raise scanner.error(f"This node has a {kind} already.", at=start)
-            labels[label] = None
+            labels[_with_labels_as_names(label)] = None
         if not scanner.at_end:
             scanner.expect(",", hint="Commas separate labels, and a node starts with its address.")
     return tuple(labels)

@@ -29,7 +29,7 @@ _WORDING: dict[Kind, str] = {
     "no-landing": "the unfixed node {at} fits nowhere in the goal",
     "repeat": "the unfixed node {at} would only repeat a node that has been said",
     "extra-content": "the tree has more of {mine} than the goal has",
-    "no-part": "node {at} has {mine}, which is no part of the goal",
+    "no-part": "node {at} leads to {mine}, which is no part of the goal",
     "idle-link": "the goal has nothing left to say in the LINKed tree {at}",
     "missing-node": "the goal's node {at} is missing",
     "missing-label": "node {at} lacks {wanted}",

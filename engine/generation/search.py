@@ -1,8 +1,8 @@
 """The three searches: depth-first for one string, breadth-first for the shortest, and all."""
 
-from collections import deque
-from collections.abc import Iterator
+import heapq
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Literal
 
 from engine.errors import LimitError
@@ -16,6 +16,7 @@ from engine.values import cached
 Strategy = Literal["first", "shortest", "all"]
 
 _REFUSALS_PER_STRING = 10
+_COST_OF_DISLOCATION = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,10 +59,10 @@ class Generator:
     def run(self, strategy: Strategy) -> None:
         try:
             self.space.enter(self.space.start)
-            if strategy == "first":
-                self._depth_first()
+            if strategy == "shortest":
+                self._breadth_first()
             else:
-                self._breadth_first(stops=strategy == "shortest")
+                self._depth_first(stops=strategy == "first")
         except LimitError as error:
             self.space.cut = str(error)
             self.space.extend_time()
@@ -73,45 +74,45 @@ class Generator:
         if strategy == "first" and self.outputs:
             self.space.cut = None
 
-    def _depth_first(self) -> None:
-        """Left dislocation is put off until nothing else is left, so the plain order wins."""
-        space = self.space
-        if self._judge((), space.start):
+    def _depth_first(self, *, stops: bool) -> None:
+        """Follow a word at once if it says more of the goal. Other words wait their turn.
+
+        A grammar may accept words that say nothing without end, so each of those costs a step
+        back. Left dislocation costs several, so that the plain order comes first.
+        """
+        space, order = self.space, count()
+        if stops and self._judge((), space.start):
             return
-        stack: list[Iterator[Point]] = [space.successors(space.start)]
-        put_off: deque[Point] = deque()
-        while stack or put_off:
-            point = next(stack[-1], None) if stack else put_off.popleft()
-            if point is None:
-                stack.pop()
-            elif point.is_dislocated and stack and not self._continues_dislocation(point):
-                put_off.append(point)
-            elif space.enter(point):
-                if self._judge(point.words, point):
+        waiting: list[tuple[int, int, Point]] = [(0, 0, space.start)]
+        untried = {space.start: space.successors(space.start)}
+        while waiting:
+            cost, _, point = waiting[0]
+            if space.enter(point):
+                if stops and self._judge(point.words, point):
                     return
-                stack.append(space.successors(point))
+                untried[point] = space.successors(point)
+            following = next(untried[point], None) if point in untried else None
+            if following is None:
+                heapq.heappop(waiting)
+                continue
+            cost += -1 if following.said > point.said else 1
+            cost += _COST_OF_DISLOCATION * (following.is_dislocated and not point.is_dislocated)
+            heapq.heappush(waiting, (cost, next(order) + 1, following))
 
-    def _continues_dislocation(self, point: Point) -> bool:
-        before = self.space.start
-        for word in point.words[:-1]:
-            before = before.edges[word]
-        return before.is_dislocated
-
-    def _breadth_first(self, *, stops: bool) -> None:
+    def _breadth_first(self) -> None:
         space, level, length = self.space, [self.space.start], 0
         while level:
-            if stops:
-                self._collect(length, "shortest")
-                if self.outputs:
-                    return
+            self._collect(length, "shortest")
+            if self.outputs:
+                return
             found = (point for before in level for point in space.successors(before))
             level, length = [point for point in found if space.enter(point)], length + 1
 
     def _collect(self, longest: int, strategy: Strategy) -> None:
         for words, point in self.space.paths(longest):
-            if self.outputs and strategy != "all":
-                if strategy == "first" or len(words) > len(self.outputs[0].words):
-                    return
+            is_longer = self.outputs and len(words) > len(self.outputs[0].words)
+            if (strategy == "first" and self.outputs) or (strategy == "shortest" and is_longer):
+                return
             self.space.check_time()
             if len(self._judged) > _REFUSALS_PER_STRING * max(self.most, 1_000):
                 raise LimitError(f"more than {len(self._judged) - 1:,} strings to check")

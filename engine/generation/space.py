@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from time import monotonic
 
 from engine.errors import LimitError
+from engine.generation.content import constants_at_leaves
 from engine.generation.mismatches import Mismatch
 from engine.generation.states import Attempt, GeneratorState
 from engine.generation.steps import Outcome, Step
@@ -33,6 +34,8 @@ class Point:
     attempt: Attempt | None
     is_dislocated: bool = False
     """Whether the words so far can only be read with an unfixed node in the main clause."""
+    said: int = 0
+    """How many of the goal's constants its best tree has."""
     edges: dict[str, "Point"] = field(default_factory=dict)
     is_entered: bool = False
 
@@ -106,7 +109,10 @@ class Space:
                     self.note(words, "rejoined", state.following(attempt), seeds[0])
                 continue
             is_dislocated = all(_is_dislocated(seed.tree) for seed in seeds)
-            point.edges[word] = self._points[key] = Point(words, state, attempt, is_dislocated)
+            wanted = state.check.goal.constants
+            said = max((constants_at_leaves(seed.tree) & wanted).total() for seed in seeds)
+            following = Point(words, state, attempt, is_dislocated, said)
+            point.edges[word] = self._points[key] = following
             yield point.edges[word]
 
     def _context(self, seed: ParserTuple) -> Hashable:

@@ -11,6 +11,7 @@ from engine.formulae.types import PROPOSITION
 from engine.generation.content import constants, constants_at_leaves
 from engine.generation.goals import OPEN, Goal, stated_labels
 from engine.generation.mismatches import Mismatch
+from engine.generation.prospects import prospects
 from engine.generation.renaming import grows_into, occurs_in, renaming
 from engine.generation.revisions import Revisions
 from engine.trees.addresses import ROOT, UNFIXED, Address, covers
@@ -161,10 +162,9 @@ class Subsumption:
         extra = said - self.goal.constants
         if extra.total() > self.goal.blanks:
             return Mismatch("extra-content", tree.pointer, Name(next(iter(extra))))
-        for address, node in tree.nodes.items():
-            is_computed = node.formula and tree.has_daughter(address)
-            if is_computed and node.formula and not self._is_part(node.formula, meter):
-                return Mismatch("no-part", address, Fo(node.formula))
+        for address, formula in prospects(tree, meter):
+            if not self._is_part(formula, meter):
+                return Mismatch("no-part", address, Fo(formula))
         # Each LINKed clause that has yet to get its predicate needs something left to say.
         idle = [address for address in tree.nodes if _is_idle_link(tree, address)]
         unsaid = (self.goal.constants - said).total() + self.goal.blanks - extra.total()

@@ -1,0 +1,57 @@
+"""What a partial tree is bound to say, however its requirements are met.
+
+A goal that is only a formula has no nodes to compare. This finds out that "mary likes" cannot
+become `like(john,mary)` before every object has been tried.
+"""
+
+from collections.abc import Iterator
+
+from engine.budget import Meter
+from engine.errors import FormulaError
+from engine.formulae.records import is_record_valued
+from engine.formulae.reduction import apply
+from engine.formulae.terms import HEAD, Field, Formula, Lambda, Name, Record
+from engine.formulae.types import ENTITY
+from engine.trees.addresses import Address
+from engine.trees.tree import Tree
+
+_UNKNOWN = Name("U")
+_GAP = "the gap"
+_UNKNOWN_RECORD = Record((Field(_GAP, None, ENTITY), Field(HEAD, Name(_GAP), ENTITY)))
+
+
+def prospects(tree: Tree, meter: Meter) -> Iterator[tuple[Address, Formula]]:
+    """For each mother whose functor is known, her formula with the missing parts left open."""
+    values: dict[Address, Formula | None] = {}
+    for address in sorted(tree.nodes, reverse=True):
+        value = tree.nodes[address].formula
+        if value is None and (functor := values.get(address + "1")):
+            value = _applied(functor, values.get(address + "0"), meter)
+        values[address] = value
+        if value and tree.has_daughter(address):
+            yield address, _without_gaps(value) if isinstance(value, Record) else value
+
+
+def _applied(functor: Formula, argument: Formula | None, meter: Meter) -> Formula | None:
+    if not isinstance(functor, Lambda):
+        return None
+    unknown = _UNKNOWN_RECORD if is_record_valued(functor) else _UNKNOWN
+    try:
+        return apply(functor, argument or unknown, meter)
+    except FormulaError:
+        return None
+
+
+def _has_gap(field: Field) -> bool:
+    inner = field.content.fields if isinstance(field.content, Record) else ()
+    return field.label == _GAP or any(map(_has_gap, inner))
+
+
+def _without_gaps(record: Record) -> Record:
+    """Leave out what depends on a missing part, which may turn out to be a field already there."""
+    fields = record.fields
+    lost = {field.label for field in fields if _has_gap(field)}
+    while lost:
+        fields = tuple(field for field in fields if field.label not in lost)
+        lost = {field.label for field in fields if not lost.isdisjoint(field.names)}
+    return Record(fields)
