@@ -10,6 +10,7 @@ import click
 
 from app.cli.backup import backup, restore
 from app.cli.check import check
+from app.cli.generate import generate
 from app.cli.parse import parse
 from app.cli.serve import serve
 from app.cli.suite import run_suite
@@ -28,7 +29,7 @@ class _Commands(click.Group):
             raise _UnusableInput(str(error)) from None
 
 
-@click.group(cls=_Commands, commands=[serve, parse, check, run_suite, backup, restore])
+@click.group(cls=_Commands, commands=[serve, parse, generate, check, run_suite, backup, restore])
 @click.version_option(package_name="ds-workbench")
 def dsw() -> None:
     """DS Workbench: parse with Dynamic Syntax grammars."""

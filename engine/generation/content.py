@@ -34,6 +34,9 @@ def _walk(formula: Formula, bound: frozenset[str], label: str) -> Iterator[Menti
             bound |= {variable}
         case terms.Record(fields) | terms.OldRecord(fields):
             bound |= {field.label for field in fields}
+        case terms.Field(_, Name("event"), None):
+            # The records of 2010 share one such field among all the words that have it.
+            return
         case terms.Field():
             label = formula.label
     for term in formula.subterms:

@@ -12,6 +12,7 @@ from engine.formulae.records import is_record_valued
 from engine.formulae.reduction import apply
 from engine.formulae.terms import HEAD, Field, Formula, Lambda, Name, Record
 from engine.formulae.types import ENTITY
+from engine.generation.content import constants
 from engine.trees.addresses import Address
 from engine.trees.tree import Tree
 
@@ -21,14 +22,15 @@ _UNKNOWN_RECORD = Record((Field(_GAP, None, ENTITY), Field(HEAD, Name(_GAP), ENT
 
 
 def prospects(tree: Tree, meter: Meter) -> Iterator[tuple[Address, Formula]]:
-    """For each mother whose functor is known, her formula with the missing parts left open."""
+    """Each name, and the formula of each mother whose functor is known, with its gaps open."""
     values: dict[Address, Formula | None] = {}
     for address in sorted(tree.nodes, reverse=True):
         value = tree.nodes[address].formula
         if value is None and (functor := values.get(address + "1")):
             value = _applied(functor, values.get(address + "0"), meter)
         values[address] = value
-        if value and tree.has_daughter(address):
+        is_name = isinstance(value, Name) and tree.nodes[address].type == ENTITY
+        if value and (tree.has_daughter(address) or (is_name and constants(value))):
             yield address, _without_gaps(value) if isinstance(value, Record) else value
 
 

@@ -52,7 +52,9 @@ class _Comparison:
             elif mine == goal:
                 yield names
         elif isinstance(mine, Lambda) and isinstance(goal, Lambda):
-            outer = {k: v for k, v in names.items() if k == mine.variable or v == Name(goal.variable)}
+            outer = {
+                k: v for k, v in names.items() if k == mine.variable or v == Name(goal.variable)
+            }
             inner = {k: v for k, v in names.items() if k not in outer}
             inner[mine.variable] = Name(goal.variable)
             for found in self.pairings(mine.body, goal.body, inner):
@@ -166,13 +168,15 @@ def grows_into(mine: Formula, goal: Formula, meter: Meter) -> bool:
 
 def _parts(formula: Formula) -> Iterator[Formula]:
     yield formula
-    for term in formula.subterms:
+    is_call = isinstance(formula, terms.Predication) and isinstance(formula.functor, Name)
+    for term in formula.subterms[is_call:]:
         yield from _parts(term)
 
 
 def occurs_in(mine: Formula, goal: Formula, meter: Meter) -> bool:
     """Whether a formula, once it has its arguments, could be a part of the goal's."""
-    if isinstance(mine, Record) and isinstance(goal, Record) and not (goal.metas or mine.names):
+    is_closed = not goal.metas and mine.names <= goal.names
+    if isinstance(mine, Record) and isinstance(goal, Record) and is_closed:
         general = without_head(mine) if HEAD in mine.aliases else mine
         inner = [field.content for field in fields_by_route(goal).values()]
         records = [goal, *[content for content in inner if isinstance(content, Record)]]
@@ -186,8 +190,7 @@ def occurs_in(mine: Formula, goal: Formula, meter: Meter) -> bool:
     comparison = _Comparison(meter, may_grow=True, open_names=frozenset(waiting))
     return all(
         any(
-            next(comparison.pairings(conjunct, part, {}), None) is not None
-            for part in _parts(goal)
+            next(comparison.pairings(conjunct, part, {}), None) is not None for part in _parts(goal)
         )
         for conjunct in _conjuncts(mine)
     )

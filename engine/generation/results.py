@@ -87,7 +87,8 @@ class Request:
     context: str | Sequence[str] = ()
     begun: str | None = None
     speaker: str | None = None
-    search: Strategy = "first"
+    search: Strategy | None = "first"
+    """None only works out the goal."""
     unambiguous: bool = False
     repeats: bool = False
     """Also give strings that say a phrase twice, if the grammar merges the two into one node."""
@@ -143,7 +144,7 @@ def run(
     """As `generate`, but a fault in the text of a goal is a `NotationError`, with its place."""
     if (request.goal is None) == (request.utterance is None):
         raise InputError("Give either a goal or an utterance to take it from.")
-    if request.search not in get_args(Strategy):
+    if request.search not in (None, *get_args(Strategy)):
         raise InputError(f"The search is one of {', '.join(get_args(Strategy))}.")
     # Indexing is done once for a grammar, so it counts as loading.
     index = word_index(grammar)
@@ -186,6 +187,8 @@ def _prepare(occasion: Occasion, request: Request, index: WordIndex) -> Generati
         goal = Goal.of_parse(parsed, request.reading)
     if request.subtree is not None:
         goal = Goal.of_tree(goal.tree, request.subtree)
+    if request.search is None:
+        return GenerationResult(status="complete", goal=goal)
     if goal.is_fragment:
         parser = at_fragment(parser, goal)
     if begun:
@@ -201,7 +204,7 @@ def _search(
 ) -> GenerationResult:
     grammar = occasion.grammar
     offers = index.select(goal.constants, goal.blanks)
-    words = [word for word in _in_order(offers, parser) if occasion.can_be_typed(word)]
+    words = {w: own for w, own in _in_order(offers, parser) if occasion.can_be_typed(w)}
     # Ellipsis may run the actions of any earlier word again.
     said = [state.word for state in parser.history if state.word]
     entries = [e for word in dict.fromkeys([*words, *said]) for e in grammar.lexicon.entries(word)]
@@ -220,7 +223,7 @@ def _search(
         most=request.most,
         may_be_silent=bool(request.begun and request.begun.strip()),
     )
-    generator.run(request.search)
+    generator.run(request.search or "first")
     space = generator.space
     result = GenerationResult(
         status="limit" if space.cut else "complete",
@@ -251,11 +254,13 @@ def _source_repeats(occasion: Occasion, request: Request, first: GeneratorState)
     return state is not first and not state.complete
 
 
-def _in_order(offers: Sequence[Offer], parser: State) -> list[str]:
+def _in_order(offers: Sequence[Offer], parser: State) -> list[tuple[str, set[str]]]:
     """Alignment: the words that were said last are tried first."""
     recency = {s.word.casefold(): s.stage for s in parser.history if s.word}
-    words = dict.fromkeys(offer.word for offer in offers)
-    return sorted(words, key=lambda word: -recency.get(word.casefold(), 0))
+    words: dict[str, set[str]] = {}
+    for offer in offers:
+        words.setdefault(offer.word, set()).update(offer.constants)
+    return sorted(words.items(), key=lambda pair: -recency.get(pair[0].casefold(), 0))
 
 
 def _supplied(offers: Sequence[Offer], first: GeneratorState) -> set[str]:

@@ -16,7 +16,7 @@ from engine.values import cached
 Strategy = Literal["first", "shortest", "all"]
 
 _REFUSALS_PER_STRING = 10
-_COST_OF_DISLOCATION = 4
+_COST_OF_MARKEDNESS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,25 +78,28 @@ class Generator:
         """Follow a word at once if it says more of the goal. Other words wait their turn.
 
         A grammar may accept words that say nothing without end, so each of those costs a step
-        back. Left dislocation costs several, so that the plain order comes first.
+        back. A dislocation or a question costs several, so that the plain order comes first.
         """
         space, order = self.space, count()
-        if stops and self._judge((), space.start):
-            return
         waiting: list[tuple[int, int, Point]] = [(0, 0, space.start)]
         untried = {space.start: space.successors(space.start)}
         while waiting:
             cost, _, point = waiting[0]
+            expected = point.markedness
             if space.enter(point):
-                if stops and self._judge(point.words, point):
-                    return
                 untried[point] = space.successors(point)
+                if point.markedness > expected:
+                    cost = max(1, cost + _COST_OF_MARKEDNESS)
+                    heapq.heapreplace(waiting, (cost, next(order) + 1, point))
+                    continue
+            if stops and point.is_entered and self._judge(point.words, point):
+                return
             following = next(untried[point], None) if point in untried else None
             if following is None:
                 heapq.heappop(waiting)
                 continue
-            cost += -1 if following.said > point.said else 1
-            cost += _COST_OF_DISLOCATION * (following.is_dislocated and not point.is_dislocated)
+            cost += -1 if following.said.total() > point.said.total() else 1
+            cost += _COST_OF_MARKEDNESS * (following.markedness - point.markedness)
             heapq.heappush(waiting, (cost, next(order) + 1, following))
 
     def _breadth_first(self) -> None:

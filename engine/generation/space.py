@@ -5,13 +5,16 @@ strings are the paths to a state that has reached the goal.
 """
 
 import heapq
-from collections.abc import Hashable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
+from itertools import takewhile
 from time import monotonic
 
 from engine.errors import LimitError
 from engine.generation.content import constants_at_leaves
 from engine.generation.mismatches import Mismatch
+from engine.generation.shapes import markedness
 from engine.generation.states import Attempt, GeneratorState
 from engine.generation.steps import Outcome, Step
 from engine.parsing.graphs import StateEdge, StateGraph
@@ -32,10 +35,10 @@ class Point:
     words: tuple[str, ...]
     before: GeneratorState
     attempt: Attempt | None
-    is_dislocated: bool = False
-    """Whether the words so far can only be read with an unfixed node in the main clause."""
-    said: int = 0
-    """How many of the goal's constants its best tree has."""
+    markedness: int = 0
+    """The fewest questions and dislocations with which its words can be read."""
+    said: Counter[str] = field(default_factory=Counter)
+    """The constants of the goal that its best tree has."""
     edges: dict[str, "Point"] = field(default_factory=dict)
     is_entered: bool = False
 
@@ -49,14 +52,20 @@ class Point:
         return frozenset(self.state.trees)
 
 
-def _is_dislocated(tree: Tree) -> bool:
-    return any(address.endswith("*") and "L" not in address for address in tree.nodes)
+def _on_the_way(end: ParserTuple) -> int:
+    """The markedness of a whole derivation, which its last tree no longer shows."""
+    way = takewhile(lambda made: made.action and not made.action.starts_tree, end.lineage())
+    return max((markedness(made.tree) for made in way), default=0)
 
 
 class Space:
-    def __init__(self, start: GeneratorState, words: Sequence[str], *, record: bool) -> None:
+    def __init__(
+        self, start: GeneratorState, words: Mapping[str, Set[str]], *, record: bool
+    ) -> None:
+        """`words` are in the order in which to try them, each with its constants."""
         self.start = Point((), start, None)
-        self.words = words
+        self.words = list(words)
+        self._constants = words
         self.entered: list[Point] = []
         self.steps: list[Step] | None = [] if record else None
         self.near_misses: dict[Address, tuple[str, Mismatch]] = {}
@@ -86,6 +95,7 @@ class Space:
         self.check_time()
         state = point.state
         point.is_entered = True
+        point.markedness = max(point.markedness, min(map(_on_the_way, state.arrived), default=0))
         self.entered.append(point)
         if point.attempt:
             end = state.arrived[0] if state.arrived else point.attempt.seeds[0]
@@ -95,7 +105,9 @@ class Space:
     def successors(self, point: Point) -> Iterator[Point]:
         """Try each word in turn, and give the points that are new."""
         state = point.state
-        for word in self.words:
+        # A word that would name something again gives way to "who" or "himself".
+        again = {w for w, own in self._constants.items() if own and own <= point.said.keys()}
+        for word in sorted(self.words, key=again.__contains__):
             self.check_time()
             attempt = state.attempt(word)
             seeds, words = attempt.seeds, (*point.words, word)
@@ -108,15 +120,15 @@ class Space:
                 if self._is_recording:
                     self.note(words, "rejoined", state.following(attempt), seeds[0])
                 continue
-            is_dislocated = all(_is_dislocated(seed.tree) for seed in seeds)
+            marked = max(point.markedness, min(markedness(seed.tree) for seed in seeds))
             wanted = state.check.goal.constants
-            said = max((constants_at_leaves(seed.tree) & wanted).total() for seed in seeds)
-            following = Point(words, state, attempt, is_dislocated, said)
+            said = max((constants_at_leaves(s.tree) & wanted for s in seeds), key=Counter.total)
+            following = Point(words, state, attempt, marked, said)
             point.edges[word] = self._points[key] = following
             yield point.edges[word]
 
     def _context(self, seed: ParserTuple) -> Hashable:
-        """A dialogue makes its antecedents afresh on each path, so there the tree stands for one."""
+        """A dialogue makes an antecedent afresh on each path, so its tree stands for it."""
         earlier = seed.setting.earlier
         return earlier.tree if earlier and seed.setting.situation else earlier
 
@@ -175,14 +187,16 @@ class Space:
         if self.start in distances:
             waiting.append((distances[self.start], 0, (), (self.start,)))
         while waiting and waiting[0][0] <= longest:
-            _, dislocations, chosen, path = heapq.heappop(waiting)
+            _, before, chosen, path = heapq.heappop(waiting)
             if path[-1].state.arrived:
                 yield tuple(self.words[rank] for rank in chosen), path[-1]
             for word, target in path[-1].edges.items():
                 if target in distances and target not in path:
                     length = len(path) + distances[target]
-                    marked = dislocations or target.is_dislocated
-                    heapq.heappush(waiting, (length, marked, (*chosen, ranks[word]), (*path, target)))
+                    marked = max(before, target.markedness)
+                    heapq.heappush(
+                        waiting, (length, marked, (*chosen, ranks[word]), (*path, target))
+                    )
 
     def state_graph(self) -> StateGraph:
         """The context, and then every state that the search entered."""

@@ -7,13 +7,14 @@ subsume some node that it could merge with. A requirement subsumes the label tha
 from engine.budget import Meter
 from engine.formulae.records import is_record_valued
 from engine.formulae.terms import Formula, Name
-from engine.formulae.types import PROPOSITION
+from engine.formulae.types import ENTITY
 from engine.generation.content import constants, constants_at_leaves
 from engine.generation.goals import OPEN, Goal, stated_labels
 from engine.generation.mismatches import Mismatch
 from engine.generation.prospects import prospects
 from engine.generation.renaming import grows_into, occurs_in, renaming
 from engine.generation.revisions import Revisions
+from engine.generation.shapes import has_room, is_idle_link, says_again
 from engine.trees.addresses import ROOT, UNFIXED, Address, covers
 from engine.trees.labels import Feature, Fo, Label, Modal, Requirement, Ty
 from engine.trees.modalities import Modality
@@ -96,12 +97,14 @@ class Subsumption:
                 if self._place(tree, here, there, below, meter) is None:
                     is_local = there.startswith(unfixed[:-1])
                     target = here[:-1] + there[len(unfixed) - 1 :] if is_local else there
-                    is_repeat = not self.repeats and _says_again(tree, here, target)
+                    is_repeat = not self.repeats and says_again(tree, here, target)
                     if not is_repeat:
                         placement.update(below)
                         return None
         if any(address.startswith(unfixed[:-1]) for address in self.goal.open_addresses):
-            return None
+            is_repeat = not (self.repeats or has_room(tree, here))
+            if not is_repeat:
+                return None
         return Mismatch("repeat" if is_repeat else "no-landing", here)
 
     def _node_mismatch(
@@ -119,12 +122,20 @@ class Subsumption:
         return None
 
     def _may_gain_content(self, node: Node, there: Address) -> bool:
+        """Whether a record type with only some of the goal's constants could get the others."""
+        if link := self._nodes.get(there + "L"):
+            # An entity is copied into its link. Anything else starts with content of its own.
+            own = constants(self._nodes[there].formula) - constants(link.formula)
+            mine = constants(node.formula)
+            return node.type == ENTITY or not (own and mine) or bool(own & mine)
         has_link = any(a.startswith(there) and "L" in a[len(there) :] for a in self._nodes)
         is_open = bool(self.goal.open_addresses or self.goal.blanks)
         awaits = any(not isinstance(r.label, Ty) for r in node.requirements)
         return has_link or is_open or awaits or self.revisions.adds_to_formulae
 
-    def _fits(self, label: Label, node: Node, there: Address, has_daughter: bool, meter: Meter) -> bool:
+    def _fits(
+        self, label: Label, node: Node, there: Address, has_daughter: bool, meter: Meter
+    ) -> bool:
         wanted = self._nodes[there]
         if isinstance(label, Requirement):
             return self._is_met(label.label, there, meter)
@@ -166,7 +177,7 @@ class Subsumption:
             if not self._is_part(formula, meter):
                 return Mismatch("no-part", address, Fo(formula))
         # Each LINKed clause that has yet to get its predicate needs something left to say.
-        idle = [address for address in tree.nodes if _is_idle_link(tree, address)]
+        idle = [address for address in tree.nodes if is_idle_link(tree, address)]
         unsaid = (self.goal.constants - said).total() + self.goal.blanks - extra.total()
         return Mismatch("idle-link", idle[-1]) if len(idle) > unsaid else None
 
@@ -177,25 +188,6 @@ class Subsumption:
                 self.revisions.may_remove(Fo(formula)) or occurs_in(formula, whole, meter)
             )
         return self._parts[formula]
-
-
-def _says_again(tree: Tree, unfixed: Address, target: Address) -> bool:
-    """Whether both nodes have content already, so that to merge them would lose some words."""
-    if target not in tree.nodes or unfixed.startswith(target):
-        return False
-    both = unfixed, target
-    if any(all(address + step in tree.nodes for address in both) for step in "01L"):
-        return True
-    return all(constants(tree.nodes[address].formula) for address in both)
-
-
-def _is_idle_link(tree: Tree, link: Address) -> bool:
-    if not link.endswith("L") or tree.nodes[link].required_type != PROPOSITION:
-        return False
-    return not any(
-        address.startswith(link + "1") and constants(node.formula)
-        for address, node in tree.nodes.items()
-    )
 
 
 def leaves_open(wanted: Node, label: Ty | Fo) -> bool:

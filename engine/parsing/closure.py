@@ -81,7 +81,9 @@ class _Closure:
         self.seen: dict[Tree, ParserTuple] = {}
         self.settled: list[ParserTuple] = []
 
-    def run(self, seeds: Sequence[ParserTuple], is_hopeless: Callable[[Tree], object] | None) -> list[ParserTuple]:
+    def run(
+        self, seeds: Sequence[ParserTuple], is_hopeless: Callable[[Tree], object] | None
+    ) -> list[ParserTuple]:
         self.seen = {seed.tree: seed for seed in seeds}
         for seed in seeds:
             self._settle(seed)
