@@ -1,12 +1,11 @@
 """The three searches: depth-first for one string, breadth-first for the shortest, and all."""
 
-import heapq
 from dataclasses import dataclass, field
-from itertools import count
 from typing import Literal
 
 from engine.errors import LimitError
 from engine.formulae.terms import Formula
+from engine.generation.agenda import Agenda
 from engine.generation.hearer import Hearer
 from engine.generation.space import MOST_WORDS, Point, Space
 from engine.generation.states import GeneratorState
@@ -16,7 +15,6 @@ from engine.values import cached
 Strategy = Literal["first", "shortest", "all"]
 
 _REFUSALS_PER_STRING = 10
-_COST_OF_MARKEDNESS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,32 +73,21 @@ class Generator:
             self.space.cut = None
 
     def _depth_first(self, *, stops: bool) -> None:
-        """Follow a word at once if it says more of the goal. Other words wait their turn.
-
-        A grammar may accept words that say nothing without end, so each of those costs a step
-        back. A dislocation or a question costs several, so that the plain order comes first.
-        """
-        space, order = self.space, count()
-        waiting: list[tuple[int, int, Point]] = [(0, 0, space.start)]
+        space, agenda = self.space, Agenda(self.space.start)
         untried = {space.start: space.successors(space.start)}
-        while waiting:
-            cost, _, point = waiting[0]
+        while point := agenda.first():
             expected = point.markedness
             if space.enter(point):
                 untried[point] = space.successors(point)
                 if point.markedness > expected:
-                    cost = max(1, cost + _COST_OF_MARKEDNESS)
-                    heapq.heapreplace(waiting, (cost, next(order) + 1, point))
+                    agenda.put_off()
                     continue
             if stops and point.is_entered and self._judge(point.words, point):
                 return
-            following = next(untried[point], None) if point in untried else None
-            if following is None:
-                heapq.heappop(waiting)
-                continue
-            cost += -1 if following.said.total() > point.said.total() else 1
-            cost += _COST_OF_MARKEDNESS * (following.markedness - point.markedness)
-            heapq.heappush(waiting, (cost, next(order) + 1, following))
+            if following := next(untried[point], None) if point in untried else None:
+                agenda.add(following)
+            else:
+                agenda.drop()
 
     def _breadth_first(self) -> None:
         space, level, length = self.space, [self.space.start], 0

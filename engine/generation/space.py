@@ -26,6 +26,7 @@ from engine.values import cached
 MOST_STATES = 3_000
 MOST_WORDS = 60
 MOST_STEPS_RECORDED = 20_000
+_MOST_GIVEN_UP = 3
 
 
 @dataclass(eq=False)
@@ -72,6 +73,7 @@ class Space:
         """For a node of the goal, a word that had its formula but was refused for another label."""
         self.cut: str | None = None
         """Why a part of the space was left out."""
+        self._given_up: list[Point] = []
         self._points: dict[Hashable, Point] = {}
         self._deadline = monotonic() + start.budget.total_seconds
 
@@ -85,7 +87,7 @@ class Space:
 
     def enter(self, point: Point) -> bool:
         """Work out a point's state. False if the search has been here, or may not go so far."""
-        if point.is_entered:
+        if point.is_entered or point in self._given_up:
             return False
         if len(point.words) > MOST_WORDS:
             self.cut = f"a string of more than {MOST_WORDS} words"
@@ -93,7 +95,15 @@ class Space:
         if len(self.entered) == MOST_STATES:
             raise LimitError(f"more than {MOST_STATES:,} states")
         self.check_time()
-        state = point.state
+        try:
+            state = point.state
+        except LimitError as error:
+            # One word that is too costly need not end the search, but an endless rule must.
+            self._given_up.append(point)
+            if len(self._given_up) == _MOST_GIVEN_UP:
+                raise
+            self.cut = f"{error} for one word"
+            return False
         point.is_entered = True
         point.markedness = max(point.markedness, min(map(_on_the_way, state.arrived), default=0))
         self.entered.append(point)

@@ -173,7 +173,7 @@ class Subsumption:
         extra = said - self.goal.constants
         if extra.total() > self.goal.blanks:
             return Mismatch("extra-content", tree.pointer, Name(next(iter(extra))))
-        for address, formula in prospects(tree, meter):
+        for address, formula in prospects(tree):
             if not self._is_part(formula, meter):
                 return Mismatch("no-part", address, Fo(formula))
         # Each LINKed clause that has yet to get its predicate needs something left to say.
