@@ -6,13 +6,14 @@ from collections.abc import Hashable, Iterator
 from functools import lru_cache
 
 from engine.formulae import terms
-from engine.formulae.terms import LABEL_SPELLING, Formula, Name
+from engine.formulae.terms import Formula, Name
 from engine.trees.tree import Tree
+from engine.values import Value
 
 VARIABLE = re.compile(r"[xyzepr]\d*|pred\d+")
 METAVARIABLE = re.compile(r"[U-Z]\d*|META")
 """What an action leaves in a tree for a value that is still to be found."""
-_PLACEHOLDER = re.compile(r"[A-Z]\d*|META")
+_PLACEHOLDER = re.compile(r"[a-z]|[A-Z]\d*|META|head|reftime")
 # A merge may turn an indefinite into a definite, so it is not certain to last.
 _WEAK_BINDER = "eps"
 
@@ -21,7 +22,15 @@ Mention = tuple[str, str]
 
 
 def is_constant(name: str) -> bool:
-    return not (LABEL_SPELLING.fullmatch(name) or _PLACEHOLDER.fullmatch(name))
+    return not (VARIABLE.fullmatch(name) or _PLACEHOLDER.fullmatch(name))
+
+
+def spellings(value: Value) -> Iterator[str]:
+    """Every name and field label in a label or a formula, of whatever kind."""
+    if isinstance(value, Name | terms.Field):
+        yield value.text if isinstance(value, Name) else value.label
+    for child in value.children:
+        yield from spellings(child)
 
 
 def _walk(formula: Formula, bound: frozenset[str], label: str) -> Iterator[Mention]:
@@ -56,7 +65,7 @@ def constants(formula: Formula | None) -> Counter[str]:
 
 def constants_at_leaves(tree: Tree) -> Counter[str]:
     """What the words have put into a tree. A copy of a field or a term counts only once."""
-    found: dict[tuple[Hashable, str], None] = {}
+    found: dict[tuple[Hashable, str, int], None] = {}
     for address, node in tree.nodes.items():
         if node.formula is None or tree.has_daughter(address):
             continue
@@ -66,10 +75,10 @@ def constants_at_leaves(tree: Tree) -> Counter[str]:
             linked = Counter()
         has_variable = any(map(VARIABLE.fullmatch, node.formula.names))
         source = node.formula if has_variable else address
-        for label, name in _mentions(node.formula):
-            if label or name not in linked:
-                found[label or source, name] = None
-    return Counter(name for _, name in found)
+        for (label, name), times in Counter(_mentions(node.formula)).items():
+            for number in range(times if label else times - linked[name]):
+                found[label or source, name, number] = None
+    return Counter(name for _, name, _ in found)
 
 
 def all_constants(tree: Tree) -> Counter[str]:

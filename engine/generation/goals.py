@@ -1,7 +1,7 @@
 """Goals: what is to be said."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -9,15 +9,15 @@ from engine.budget import Budget, Meter
 from engine.errors import FormulaError, InputError, LimitError
 from engine.formulae.reduction import apply
 from engine.formulae.substitution import FRESH_NAME, Counters, substitute
-from engine.formulae.terms import Field, Formula, Name
+from engine.formulae.terms import HEAD, Formula, Name, Record
 from engine.formulae.types import PROPOSITION
-from engine.generation.content import all_constants, constants
+from engine.generation.content import all_constants, constants, spellings
 from engine.parsing.state import State
 from engine.trees.addresses import ROOT, Address, ancestors
 from engine.trees.labels import BOTTOM, Fo, Label, Relation, Requirement, Ty
 from engine.trees.nodes import Node
 from engine.trees.tree import Tree
-from engine.values import Value, cached
+from engine.values import cached
 
 OPEN = Relation("...")
 """On a node of a goal: it may have more labels and more daughters than the goal gives it."""
@@ -81,6 +81,12 @@ class Goal:
         return all_constants(self.tree)
 
     @cached
+    def vocabulary(self) -> dict[str, None]:
+        """Its constants, and its variables too, since a lexicon may spell a constant like one."""
+        formulae = [node.formula for node in self.tree.nodes.values() if node.formula]
+        return dict.fromkeys([*self.constants, *[n for f in formulae for n in spellings(f)]])
+
+    @cached
     def blanks(self) -> int:
         """The number of metavariables in its formulae, each of which any one constant may fill."""
         nodes = self.tree.nodes.values()
@@ -97,12 +103,22 @@ class Goal:
             if "L" not in self.focus[len(address) :]:
                 kept = [x for x in nodes[address].labels if not isinstance(x, Ty | Fo)]
                 nodes[address] = Node(tuple(dict.fromkeys([*_required(nodes[address]), *kept])))
+            elif self.focus[len(address)] == "L" and (copy := self._copy_of(address)):
+                nodes[address] = nodes[address].adding(Fo(copy))
         nodes[self.focus] = Node(_required(self.tree.pointed))
         highest = dict(counters)
-        for name in (n for node in nodes.values() for x in node.labels for n in _spellings(x)):
+        for name in (n for node in nodes.values() for x in node.labels for n in spellings(x)):
             if fresh := FRESH_NAME.fullmatch(name):
                 highest[fresh[1]] = max(highest.get(fresh[1], 0), int(name[fresh.end(1) :]))
         return Tree(nodes, self.focus, highest)
+
+    def _copy_of(self, host: Address) -> Formula | None:
+        """A record type as it was before its link was evaluated, which the link still holds."""
+        formula = self.tree.nodes[host].formula
+        head = formula.by_label.get(HEAD) if isinstance(formula, Record) else None
+        linked = [n.formula for a, n in self.tree.nodes.items() if a.startswith(host + "L")]
+        copies = [f for f in linked if isinstance(f, Record) and f.by_label.get(HEAD) == head]
+        return min(copies, key=lambda copy: copy.size) if head and copies else None
 
     def with_labels(self, address: Address, labels: Sequence[Label]) -> "Goal":
         """Replace the labels of a node. The formulae above it follow, or else are left open."""
@@ -122,13 +138,6 @@ class Goal:
 def _required(node: Node) -> tuple[Label, ...]:
     kind = node.type or node.required_type
     return (Requirement(Ty(kind)),) if kind else ()
-
-
-def _spellings(value: Value) -> Iterator[str]:
-    if isinstance(value, Name | Field):
-        yield value.text if isinstance(value, Name) else value.label
-    for child in value.children:
-        yield from _spellings(child)
 
 
 def _applied(tree: Tree, mother: Address) -> Formula | None:

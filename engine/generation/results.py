@@ -5,11 +5,12 @@ from dataclasses import dataclass, field, replace
 from time import perf_counter
 from typing import Any, get_args
 
+from engine.actions.action import Action
 from engine.actions.grammar import Grammar
 from engine.budget import Budget, Meter
 from engine.errors import InputError, LimitError, NotationError
 from engine.failures import failure_of
-from engine.generation.content import all_constants
+from engine.generation.content import all_constants, spellings
 from engine.generation.goal_notation import read_goal
 from engine.generation.goals import Goal
 from engine.generation.hearer import Hearer
@@ -203,7 +204,7 @@ def _search(
     occasion: Occasion, request: Request, index: WordIndex, goal: Goal, parser: State
 ) -> GenerationResult:
     grammar = occasion.grammar
-    offers = index.select(goal.constants, goal.blanks)
+    offers = index.select(goal.vocabulary, goal.blanks)
     words = {w: own for w, own in _in_order(offers, parser) if occasion.can_be_typed(w)}
     # Ellipsis may run the actions of any earlier word again.
     said = [state.word for state in parser.history if state.word]
@@ -235,9 +236,9 @@ def _search(
     )
     if generator.outputs:
         return result
-    shortfall = unsupplied(goal, _supplied(offers, first), index)
+    shortfall = unsupplied(goal, _supplied([*grammar.rules, *entries], first), index)
     if shortfall is None and not space.cut:
-        shortfall = explain(generator, goal) if first.tuples else _wrong_start(parser, first)
+        shortfall = explain(generator, goal, index) if first.tuples else _wrong_start(parser, first)
     if shortfall is None:
         return result
     return replace(result, status="failed", reason=shortfall.reason, blamed=shortfall.nodes)
@@ -263,10 +264,10 @@ def _in_order(offers: Sequence[Offer], parser: State) -> list[tuple[str, set[str
     return sorted(words.items(), key=lambda pair: -recency.get(pair[0].casefold(), 0))
 
 
-def _supplied(offers: Sequence[Offer], first: GeneratorState) -> set[str]:
-    found = {name for offer in offers for name in offer.constants}
-    for rule in first.grammar.rules:
-        found.update(name for command in commands(rule.blocks) for name in put_constants(command))
+def _supplied(actions: Sequence[Action], first: GeneratorState) -> set[str]:
+    """A rule may move a name from any label into a formula, so all that is put counts."""
+    done = [command for action in actions for command in commands(action.blocks)]
+    found = {name for command in done for name in (*spellings(command), *put_constants(command))}
     for state in first.history:
         for made in state.tuples:
             found.update(all_constants(made.tree))

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from engine.actions.action import Action
 from engine.actions.blocks import Block, Command, operations
-from engine.trees.labels import Label, LabelMeta, Modal, Requirement, SpeechAct, Ty, asserter
+from engine.trees.labels import Fo, Label, LabelMeta, Modal, Requirement, SpeechAct, Ty, asserter
 from engine.trees.modalities import Modality
 from engine.values import Value, match
 
@@ -40,6 +40,20 @@ def _adds_to_formula(action: Action) -> bool:
     return conjoins or ("merge" in used and (bool(action.word) or not fills_gap))
 
 
+def _conditions(blocks: Sequence[Block]) -> Iterator[Label]:
+    for block in blocks:
+        yield from (condition.label for condition in block.conditions)
+        yield from _conditions([*block.then.blocks, *block.otherwise.blocks])
+
+
+@lru_cache(maxsize=4096)
+def _wraps_formula(action: Action) -> bool:
+    """Whether it may put `question(X)` at a node where it has found `fo(X)`."""
+    found = {key for x in _conditions(action.blocks) if isinstance(x, Fo) for key in x.metas}
+    put = [command.arguments[0] for command in commands(action.blocks) if command.name == "put"]
+    return any(isinstance(x, Fo) and x.formula.children and found & x.metas for x in put)
+
+
 def _is_thinning(pattern: Value) -> bool:
     """`?X` and `?<Y>X` stand for any requirement, and are deleted only once they are met."""
     if not isinstance(pattern, Requirement):
@@ -58,6 +72,8 @@ class Revisions:
     changes_speech_acts: bool = False
     adds_to_formulae: bool = False
     """Whether a formula may grow other than by the evaluation of a link."""
+    wraps_formulae: bool = False
+    """Whether a node's formula may be replaced by one that has it as a part."""
 
     @classmethod
     def of(cls, actions: Sequence[Action]) -> "Revisions":
@@ -69,6 +85,7 @@ class Revisions:
             any(map(_follows_link, paths)),
             any(command.name in ("unassert", "infer-sa") for command in found),
             any(map(_adds_to_formula, actions)),
+            any(map(_wraps_formula, actions)),
         )
 
     def may_remove(self, label: Label) -> bool:

@@ -15,11 +15,12 @@ from weakref import WeakKeyDictionary
 from engine.actions.blocks import Block, Branch, Command, operations
 from engine.actions.grammar import Grammar
 from engine.formulae.terms import BINDERS, Formula
-from engine.generation.content import constants, is_constant
+from engine.generation.content import constants
 from engine.notation.lexicon import Row, RowLexicon, Template
 from engine.trees.labels import AllOf, Fo
 
-_ORDINARY_NAME = re.compile(r"(?!(?:es|cn|cnev|subset|overlap|[A-Z]*VAR)$)\w[\w'-]*")
+_RESERVED = r"[A-Za-z]|[PR-Z]\d+|head|reftime|es|cn|cnev|subset|overlap|META|[A-Z]*VAR"
+_ORDINARY_NAME = re.compile(rf"(?!(?:{_RESERVED})$)\w[\w'-]*")
 _MOST_WAYS = 64
 
 Way = frozenset[str] | None
@@ -84,8 +85,7 @@ class _Reader:
         return [Offer(row.line, row.word, tuple([real.get(n, n) for n in way])) for way in ways]
 
     def _is_ordinary(self, argument: str) -> bool:
-        is_name = bool(_ORDINARY_NAME.fullmatch(argument)) and is_constant(argument)
-        return is_name and argument not in self.special
+        return bool(_ORDINARY_NAME.fullmatch(argument)) and argument not in self.special
 
     def _read(
         self, row: Row, template: Template, arguments: tuple[str, ...]

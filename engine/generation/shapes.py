@@ -19,15 +19,15 @@ def says_again(tree: Tree, unfixed: Address, target: Address) -> bool:
 
 def has_room(tree: Tree, unfixed: Address) -> bool:
     """Whether some node is, or may yet be, free for an unfixed node to merge with."""
-    mother = unfixed[:-1]
-    return any(
-        address.startswith(mother)
-        and not address.startswith(unfixed)
-        and (address == mother or is_fixed(address))
-        and not tree.has_daughter(address)
-        and (tree.nodes[address].type is None or not says_again(tree, unfixed, address))
-        for address in tree.nodes
-    ) or not (constants(tree.nodes[unfixed].formula) or tree.has_daughter(unfixed))
+    if not (constants(tree.nodes[unfixed].formula) or tree.has_daughter(unfixed)):
+        return True
+    for address, node in tree.nodes.items():
+        is_fixed_below = is_fixed(address) and not address.startswith(unfixed)
+        if address == unfixed[:-1] or (address.startswith(unfixed[:-1]) and is_fixed_below):
+            may_grow = node.type is None and not all(address + s in tree.nodes for s in "01")
+            if may_grow or not (tree.has_daughter(address) or says_again(tree, unfixed, address)):
+                return True
+    return False
 
 
 def is_idle_link(tree: Tree, link: Address) -> bool:

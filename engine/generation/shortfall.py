@@ -12,7 +12,8 @@ from engine.generation.goals import Goal
 from engine.generation.mismatches import shown
 from engine.generation.search import Generator
 from engine.generation.selection import WordIndex
-from engine.generation.space import Space
+from engine.generation.space import Point, Space
+from engine.parsing.tuples import ParserTuple
 from engine.trees.addresses import Address
 from engine.trees.labels import Fo
 
@@ -26,7 +27,9 @@ class Shortfall:
     """The nodes of the goal that are to blame."""
 
 
-def unsupplied(goal: Goal, supplied: Collection[str], index: WordIndex) -> Shortfall | None:
+def unsupplied(
+    goal: Goal, supplied: Collection[str], index: WordIndex, how: str = ""
+) -> Shortfall | None:
     """The constants of the goal that are in no selected word, no rule and no earlier tree."""
     sentences, blamed = [], []
     for name in goal.constants:
@@ -36,16 +39,16 @@ def unsupplied(goal: Goal, supplied: Collection[str], index: WordIndex) -> Short
         lowest = [a for a in holders if not any(b != a and b.startswith(a) for b in holders)]
         blamed += lowest
         place = f", at node {lowest[0]}" if len(goal.tree.nodes) > 1 else ""
-        sentences.append(f"No word supplies {name}{place}.")
+        sentences.append(f"No word supplies {name}{how}{place}.")
         offers = index.filed_under(name)
-        extras = [([n for n in o.constants if n not in goal.constants], o.word) for o in offers]
-        if extras:
+        extras = [([n for n in o.constants if n not in goal.vocabulary], o.word) for o in offers]
+        if extras := [pair for pair in extras if pair[0]]:
             extra, word = min(extras, key=lambda pair: len(pair[0]))
             sentences.append(f"“{word}” has it, but also {', '.join(extra)}, which the goal lacks.")
     return Shortfall(" ".join(sentences), tuple(dict.fromkeys(blamed))) if sentences else None
 
 
-def explain(generator: Generator, goal: Goal) -> Shortfall:
+def explain(generator: Generator, goal: Goal, index: WordIndex) -> Shortfall:
     """Why a search that ran to its end found nothing, though each constant has a word."""
     if (output := generator.refused.get("ambiguous")) and output.readings:
         other = shown(output.readings[1])
@@ -55,7 +58,8 @@ def explain(generator: Generator, goal: Goal) -> Shortfall:
     with suppress(LimitError):
         space = generator.space
         meter = Meter(space.start.state.budget)
-        if found := _unreached(space, goal, meter) or _nearest(space, goal, meter):
+        found = _unreached(space, goal, meter) or _unused(space, goal, index)
+        if found := found or _nearest(space, goal, meter):
             return found
     return Shortfall("No order of the words that fit the goal gives it.")
 
@@ -82,15 +86,26 @@ def _unreached(space: Space, goal: Goal, meter: Meter) -> Shortfall | None:
     return Shortfall(reason, (address,))
 
 
+def _unused(space: Space, goal: Goal, index: WordIndex) -> Shortfall | None:
+    """The constants whose words were refused wherever they were tried."""
+    trees = [tree for point in space.entered for tree in point.state.trees]
+    said = {
+        name for tree in trees for node in tree.nodes.values() for name in constants(node.formula)
+    }
+    return unsupplied(goal, said, index, " in the way that the goal has it")
+
+
 def _nearest(space: Space, goal: Goal, meter: Meter) -> Shortfall | None:
-    """The longest string that gives a finished tree, or failing that any tree."""
+    """The shortest string that says most: one with a finished tree, if there is any."""
     ends = [(point, made) for point in space.entered for made in point.state.tuples if point.words]
     if not ends:
         return None
-    point, made = max(
-        ends,
-        key=lambda end: (is_finished(end[1].tree, goal), len(end[0].words), -end[1].tree.openness),
-    )
+
+    def progress(end: tuple[Point, ParserTuple]) -> tuple[bool, int, int, float]:
+        point, tree = end[0], end[1].tree
+        return is_finished(tree, goal), point.said.total(), -len(point.words), -tree.openness
+
+    point, made = max(ends, key=progress)
     mismatch = difference(made, goal, meter)
     if mismatch is None:
         return None

@@ -176,6 +176,10 @@ class GeneratorState(State):
     def ready_tuples(self, search: Search) -> Iterable[tuple[Sequence[ParserTuple], Setting]]:
         return [(b.tuples, replace(b.setting, stage=self.stage + 1)) for b in self.branches]
 
+    def next_setting(self, made: ParserTuple, speaker: str | None) -> Setting:
+        setting = next((b.setting for b in self.branches if made in b.tuples), made.setting)
+        return replace(setting, stage=self.stage + 1)
+
     @property
     def candidates(self) -> Sequence[ParserTuple]:
         return sorted(self.tuples, key=lambda made: (made not in self.arrived, made.tree.openness))

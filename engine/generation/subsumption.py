@@ -131,7 +131,8 @@ class Subsumption:
         has_link = any(a.startswith(there) and "L" in a[len(there) :] for a in self._nodes)
         is_open = bool(self.goal.open_addresses or self.goal.blanks)
         awaits = any(not isinstance(r.label, Ty) for r in node.requirements)
-        return has_link or is_open or awaits or self.revisions.adds_to_formulae
+        may_change = self.revisions.adds_to_formulae or self.revisions.wraps_formulae
+        return has_link or is_open or awaits or may_change
 
     def _fits(
         self, label: Label, node: Node, there: Address, has_daughter: bool, meter: Meter
@@ -140,6 +141,10 @@ class Subsumption:
         if isinstance(label, Requirement):
             return self._is_met(label.label, there, meter)
         if isinstance(label, Fo) and wanted.formula:
+            if self.revisions.wraps_formulae and not is_record_valued(label.formula):
+                return occurs_in(label.formula, wanted.formula, meter) and (
+                    constants(label.formula) <= constants(wanted.formula) or bool(self.goal.blanks)
+                )
             says_less = constants(label.formula) < constants(wanted.formula)
             if says_less and is_record_valued(label.formula):
                 return self._may_gain_content(node, there)

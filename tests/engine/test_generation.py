@@ -233,3 +233,21 @@ def test_every_step_and_output_can_be_explored(grammar, options):
 def test_a_goal_as_value_or_as_text():
     goal = read_goal("like(john,mary)", intro)
     assert run(intro, Request(goal=goal)).strings == ("john likes mary",)
+
+
+def test_a_formula_that_a_later_word_wraps():
+    tag = {
+        TEMPLATES: "tag\nIF ty(t)\n fo(X)\n ¬+Q\nTHEN put(+Q)\n put(fo(ask(X)))",
+        LEXICON: "eh tag",
+    }
+    grammar = engine.load_grammar(extended(INTRO, tag))
+    assert strings(grammar, utterance="john sleeps eh") == ["john sleeps eh"]
+    assert strings(grammar, "ask(sleep(john))") == ["john sleeps eh"]
+
+
+@pytest.mark.parametrize("spelling", ["w{}", "p{}", "N{}"])
+def test_constants_that_look_like_labels_are_selected_too(spelling):
+    rows = "\n".join(f"name{n} name {spelling.format(n)}" for n in range(100, 200))
+    grammar = engine.load_grammar(extended(INTRO, {LEXICON: rows}))
+    result = run(grammar, Request(utterance="name150 sleeps", search="all", record=True))
+    assert {step.word for step in result.steps} == {"name150", "sleeps"}
