@@ -15,6 +15,7 @@ from statistics import median
 from time import process_time
 
 import engine
+from engine.errors import LimitError
 from engine.generation.goal_notation import write_goal
 from engine.generation.goals import Goal
 from engine.generation.hearer import Hearer
@@ -87,6 +88,14 @@ def against_lexicon_size(folder: Path) -> None:
     print(f"  400 words: {small:.1f} ms; 40,000 words: {large:.1f} ms ({large / small:.2f}×)")
 
 
+def parses_to_goal(parser: Hearer, text: str) -> bool:
+    try:
+        hearing = parser.hear(text.split(), may_pass=False)
+    except LimitError:
+        return False
+    return bool(hearing and hearing.finds_goal)
+
+
 def sweep(shared: Path, name: str) -> None:
     grammar = engine.load_grammar(shared / "dylan" / "grammars" / name.partition(".")[2])
     lines = (shared / "conformance" / "cases" / f"{name}.jsonl").read_text("utf-8").splitlines()
@@ -98,8 +107,7 @@ def sweep(shared: Path, name: str) -> None:
         wrong = list(result.strings)
         if result.goal:
             parser = Hearer(engine.start(grammar), result.goal, None)
-            heard = [(text, parser.hear(text.split(), may_pass=False)) for text in result.strings]
-            wrong = [text for text, hearing in heard if not (hearing and hearing.finds_goal)]
+            wrong = [text for text in result.strings if not parses_to_goal(parser, text)]
         if wrong or sentence not in result.strings or result.status != "complete":
             exceptions += 1
             print(f"    {sentence}: {result.status}, {len(wrong)} wrong. {result.reason or ''}")

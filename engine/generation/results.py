@@ -15,7 +15,7 @@ from engine.generation.goal_notation import read_goal
 from engine.generation.goals import Goal
 from engine.generation.hearer import Hearer
 from engine.generation.occasion import Occasion, at_fragment, fed, one_utterance
-from engine.generation.revisions import Revisions, commands
+from engine.generation.revisions import Revisions, commands, conditions
 from engine.generation.search import Generator, Output, Strategy
 from engine.generation.selection import Offer, WordIndex, put_constants, word_index
 from engine.generation.shortfall import Shortfall, explain, unsupplied
@@ -238,6 +238,11 @@ def _search(
         return result
     shortfall = unsupplied(goal, _supplied([*grammar.rules, *entries], first), index)
     if shortfall is None and not space.cut:
+        if check.has_refused_repeat and not generator.refused:
+            # A grammar may have no other way to say it, as with an expletive "it".
+            again = _search(occasion, replace(request, repeats=True), index, goal, parser)
+            if again.outputs:
+                return again
         shortfall = explain(generator, goal, index) if first.tuples else _wrong_start(parser, first)
     if shortfall is None:
         return result
@@ -265,9 +270,10 @@ def _in_order(offers: Sequence[Offer], parser: State) -> list[tuple[str, set[str
 
 
 def _supplied(actions: Sequence[Action], first: GeneratorState) -> set[str]:
-    """A rule may move a name from any label into a formula, so all that is put counts."""
+    """A rule may move a name from any label into a formula, so all that is tested or put counts."""
     done = [command for action in actions for command in commands(action.blocks)]
     found = {name for command in done for name in (*spellings(command), *put_constants(command))}
+    found.update(n for action in actions for x in conditions(action.blocks) for n in spellings(x))
     for state in first.history:
         for made in state.tuples:
             found.update(all_constants(made.tree))

@@ -40,16 +40,16 @@ def _adds_to_formula(action: Action) -> bool:
     return conjoins or ("merge" in used and (bool(action.word) or not fills_gap))
 
 
-def _conditions(blocks: Sequence[Block]) -> Iterator[Label]:
+def conditions(blocks: Sequence[Block]) -> Iterator[Label]:
     for block in blocks:
         yield from (condition.label for condition in block.conditions)
-        yield from _conditions([*block.then.blocks, *block.otherwise.blocks])
+        yield from conditions([*block.then.blocks, *block.otherwise.blocks])
 
 
 @lru_cache(maxsize=4096)
 def _wraps_formula(action: Action) -> bool:
     """Whether it may put `question(X)` at a node where it has found `fo(X)`."""
-    found = {key for x in _conditions(action.blocks) if isinstance(x, Fo) for key in x.metas}
+    found = {key for x in conditions(action.blocks) if isinstance(x, Fo) for key in x.metas}
     put = [command.arguments[0] for command in commands(action.blocks) if command.name == "put"]
     return any(isinstance(x, Fo) and x.formula.children and found & x.metas for x in put)
 

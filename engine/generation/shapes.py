@@ -1,9 +1,10 @@
 """What the shape of a partial tree says about its prospects, whatever the goal."""
 
-from engine.formulae.types import PROPOSITION
+from engine.formulae.types import ENTITY, PROPOSITION
 from engine.generation.content import constants
 from engine.trees.addresses import Address, is_fixed
 from engine.trees.labels import QUESTION
+from engine.trees.nodes import Node
 from engine.trees.tree import Tree
 
 
@@ -14,12 +15,17 @@ def says_again(tree: Tree, unfixed: Address, target: Address) -> bool:
     both = unfixed, target
     if any(all(address + step in tree.nodes for address in both) for step in "01L"):
         return True
-    return all(constants(tree.nodes[address].formula) for address in both)
+    return all(_is_said(tree.nodes[address]) for address in both)
+
+
+def _is_said(node: Node) -> bool:
+    """Whether a word has filled the node, if only a pronoun that awaits its value."""
+    return bool(constants(node.formula)) or (node.type == ENTITY and node.formula is None)
 
 
 def has_room(tree: Tree, unfixed: Address) -> bool:
     """Whether some node is, or may yet be, free for an unfixed node to merge with."""
-    if not (constants(tree.nodes[unfixed].formula) or tree.has_daughter(unfixed)):
+    if not (_is_said(tree.nodes[unfixed]) or tree.has_daughter(unfixed)):
         return True
     for address, node in tree.nodes.items():
         is_fixed_below = is_fixed(address) and not address.startswith(unfixed)

@@ -35,6 +35,7 @@ class Subsumption:
         self.revisions = revisions
         self._nodes = goal.tree.nodes
         self._verdicts: dict[tuple[Node, Address, bool], Mismatch | None] = {}
+        self.has_refused_repeat = False
         self._trees: dict[Tree, Mismatch | None] = {}
         self._parts: dict[Formula, bool] = {}
 
@@ -105,6 +106,7 @@ class Subsumption:
             is_repeat = not (self.repeats or has_room(tree, here))
             if not is_repeat:
                 return None
+        self.has_refused_repeat |= is_repeat
         return Mismatch("repeat" if is_repeat else "no-landing", here)
 
     def _node_mismatch(

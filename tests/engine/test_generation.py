@@ -251,3 +251,18 @@ def test_constants_that_look_like_labels_are_selected_too(spelling):
     grammar = engine.load_grammar(extended(INTRO, {LEXICON: rows}))
     result = run(grammar, Request(utterance="name150 sleeps", search="all", record=True))
     assert {step.word for step in result.steps} == {"name150", "sleeps"}
+
+
+def test_a_phrase_is_doubled_if_the_grammar_has_no_other_way():
+    resumptive = {
+        RULES: "resume\nIF +resumes\n ?Ex.fo(x)\n <Y>?Ex.tn(x)\nTHEN merge(Y)",
+        TEMPLATES: "resumptive\nIF ?ty(e)\nTHEN put(ty(e))\n put(?Ex.fo(x))\n put(+resumes)",
+        LEXICON: "her resumptive",
+    }
+    grammar = engine.load_grammar(extended(INTRO, resumptive))
+    doubled = "mary john likes her"
+    assert doubled not in strings(grammar, "like(john,mary)")
+    assert (
+        doubled in run(grammar, Request(goal="like(john,mary)", search="all", repeats=True)).strings
+    )
+    assert strings(grammar, search="first", utterance=doubled) == [doubled]
