@@ -21,6 +21,7 @@ from app.views import (
     api,
     edit,
     errors,
+    generate,
     grammars,
     health,
     history,
@@ -35,7 +36,20 @@ from app.workers.slow_lane import SlowLane
 from engine import as_unicode
 from engine.notation.files import read_path
 
-_PAGES = (parse, edit, grammars, history, suites, traces, keys, learn, api, health, errors)
+_PAGES = (
+    parse,
+    edit,
+    generate,
+    grammars,
+    history,
+    suites,
+    traces,
+    keys,
+    learn,
+    api,
+    health,
+    errors,
+)
 _MAX_FORM_BYTES = 2_000_000
 
 

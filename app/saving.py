@@ -1,9 +1,10 @@
 """Changing stored grammars on behalf of whoever is asking."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from app.access import access
-from app.library import library
+from app.library import Edition, library
 from app.store import Version
 from app.store.models import MAX_NAME_LENGTH
 from engine import InputError
@@ -47,3 +48,10 @@ def save(base: Version, files: Mapping[str, str], message: str) -> Version:
     access().require(base)
     grammars = library().store.grammars
     return grammars.add_version(base, _whole_grammar(files), message, payer=access().payer)
+
+
+def pin(edition: Edition, record: dict[str, Any]) -> str:
+    """Gives the id of a permanent link."""
+    version, traces = edition.version, library().store.traces
+    saved = library().files(version)
+    return traces.add(version, saved, edition.changes, record, payer=access().payer)

@@ -26,7 +26,7 @@ export function controls(player) {
     for (let replace = false; playing === run; replace = true) {
       const hasArrived = await moveTo(target, { replace });
       if (playing === run && (!hasArrived || following() === undefined)) return pause();
-      await new Promise((resume) => setTimeout(resume, PAUSES[grain()] * (player.slowness ?? 1)));
+      await new Promise((resume) => setTimeout(resume, (PAUSES[grain()] ?? PAUSES.action) * (player.slowness ?? 1)));
       target = following();
     }
   }

@@ -1,10 +1,10 @@
-// The form of the parse page and the editor, and sharing what it has parsed.
-import { destination, go, onArrival, place, ready } from "./navigation.js";
+// The form of the parse page and the editor.
+import { destination, go, onArrival, place } from "./navigation.js";
+import "./share.js";
 import { pause } from "./stepper.js";
 
 const form = document.getElementById("input");
 const { grammar, text, parser } = form.elements;
-const dialog = document.getElementById("share");
 
 function fitTextBox() {
   text.style.height = "auto";
@@ -46,18 +46,6 @@ document.addEventListener("follow", ({ detail: query, target: link }) => {
   if (grammar) grammar.value = query.grammar;
   fitTextBox();
 });
-
-document.addEventListener("click", async ({ target }) => {
-  if (target.dataset.share) {
-    await ready();
-    await htmx.ajax("POST", target.dataset.share, { target: dialog, source: dialog, values: destination() });
-  } else if (target.id === "copy") {
-    document.getElementById("permanent-link").select();
-    // The newer clipboard API is missing on a classroom server, which has no HTTPS.
-    target.textContent = document.execCommand("copy") ? "Copied" : "Press Ctrl+C";
-  }
-});
-dialog.addEventListener("htmx:afterSwap", () => dialog.showModal());
 
 onArrival((request) => {
   if (!("text" in request.query) && !text.value.trim()) text.value = place.query.text ?? "";

@@ -1,4 +1,4 @@
-// The parse page: the links, and keeping the current things in view.
+// The parse page and its like: the links, and keeping the current things in view.
 import { Canvas } from "./canvas.js";
 import { go, onArrival, place, queryOf } from "./navigation.js";
 import { pause } from "./stepper.js";
@@ -29,7 +29,7 @@ document.addEventListener("change", ({ target }) => {
 });
 
 const about = document.getElementById("about");
-about.addEventListener("click", ({ target }) => {
+about?.addEventListener("click", ({ target }) => {
   if (target.closest(".examples a, #more-examples")) about.classList.toggle("all", target.id === "more-examples" && !about.classList.contains("all"));
 });
 
@@ -38,8 +38,8 @@ function enlarge(isEnlarged) {
   enlarger.closest(".card").classList.toggle("enlarged", isEnlarged);
   canvases[0].isUsersView = false;
 }
-enlarger.addEventListener("click", () => enlarge(enlarger.ariaPressed !== "true"));
-document.addEventListener("keydown", (event) => event.key === "Escape" && enlarge(false));
+enlarger?.addEventListener("click", () => enlarge(enlarger.ariaPressed !== "true"));
+document.addEventListener("keydown", (event) => event.key === "Escape" && enlarger && enlarge(false));
 
 /** Scroll a list, but never the page. */
 function keepInView(list, item) {
@@ -81,8 +81,7 @@ function settle() {
   const opened = followedLink.startsWith("fold-") ? document.getElementById(followedLink.replace("fold", "tree")) : null;
   if (document.activeElement === document.body) opened?.focus({ preventScroll: true });
   followedLink = "";
-  const examples = about.querySelector(".examples");
-  about.classList.toggle("cut", examples?.scrollHeight > 30);
+  about?.classList.toggle("cut", about.querySelector(".examples")?.scrollHeight > 30);
   for (const canvas of canvases) canvas.update(opened);
   for (const list of document.querySelectorAll(".turns, #panels .scrolls")) {
     keepInView(list, list.querySelector("[aria-current]") ?? list.querySelector(".highlight"));

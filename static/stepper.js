@@ -9,7 +9,8 @@ const stepper = controls({
   step: () => Number(destination().step ?? place.step),
   stops: () => place.stops[grain()],
   async moveTo(step, { by, replace = false }) {
-    if (!isLeaving()) await go({ ...place.query, step, by }, { isStep: true, replace });
+    const { tree, ...query } = place.query;
+    if (!isLeaving()) await go({ ...query, step, by }, { isStep: true, replace });
     return place.step === step;
   },
 });

@@ -1,5 +1,6 @@
 """The picture of the state graph: states with their numbers of trees, joined by words."""
 
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
 from app.drawing.graphs import LABEL_HEIGHT, GraphEdge, GraphNode, label, label_width
@@ -26,17 +27,26 @@ def draw_state_graph(explorer: Explorer, stages: range) -> StateGraphPicture:
     edges = [edge if edge.source in states else _from_last_shown(edge, states) for edge in edges]
     edges = [edge for edge in edges if edge.source is not edge.target]
 
+    # Whether a dialogue could have ended at a word takes a search of its own to find out.
+    judged = [state for state in states if state is explorer.state or not explorer.is_dialogue]
+    return draw_states(states, edges, {state for state in judged if state.complete})
+
+
+def draw_states(
+    states: Sequence[State], edges: Sequence[StateEdge], complete: Container[State]
+) -> StateGraphPicture:
+    names = {state: f"s{number}" for number, state in enumerate(states)}
     graph = new_graph(rankdir="LR", nodesep="0.12", ranksep="0.22")
-    for state in states:
-        graph.node(f"s{state.stage}", **sized(max(34, label_width(_count(state)) + 16), 26))
+    for state, name in names.items():
+        graph.node(name, **sized(max(34, label_width(_count(state)) + 16), 26))
     for number, edge in enumerate(edges):
         room = room_for_label(label_width(_text(edge)), LABEL_HEIGHT)
-        graph.edge(f"s{edge.source.stage}", f"s{edge.target.stage}", id=f"e{number}", label=room)
+        graph.edge(names[edge.source], names[edge.target], id=f"e{number}", label=room)
     layout = lay_out(graph)
     return StateGraphPicture(
         layout.width,
         layout.height,
-        [_node(explorer, state, layout.boxes[f"s{state.stage}"]) for state in states],
+        [_node(state, state in complete, layout.boxes[name]) for state, name in names.items()],
         [GraphEdge(layout.curves[f"e{n}"], _text(e), _kind(e)) for n, e in enumerate(edges)],
     )
 
@@ -62,9 +72,7 @@ def _kind(edge: StateEdge) -> str:
     return "repair" if edge.is_repair else "lexical" if edge.words else "boundary"
 
 
-def _node(explorer: Explorer, state: State, place: Rectangle) -> GraphNode[State]:
-    # Whether a dialogue could have ended at a word takes a search of its own to find out.
-    is_complete = (state is explorer.state or not explorer.is_dialogue) and bool(state.complete)
+def _node(state: State, is_complete: bool, place: Rectangle) -> GraphNode[State]:
     where = f"after “{state.word}”" if state.word else "at the start"
     description = f"State {state.stage}, {where}: {counted(len(state.tuples), 'tree')}"
     classes = "complete" if is_complete else "dead" if state.halt else ""

@@ -77,6 +77,25 @@ def parse() -> Json:
     return engine.parse(grammar, utterances, dialogue=dialogue).as_json()
 
 
+@blueprint.post("/generate")
+@repeatable
+def generate() -> Json:
+    body = Body()
+    result = engine.generate(
+        library().load(edition_in(body)).grammar,
+        body.optional("goal", str),
+        utterance=body.optional("from", str),
+        context=body.texts("context", []),
+        begun=body.optional("begun", str),
+        subtree=body.optional("subtree", str),
+        speaker=body.optional("speaker", str),
+        search="all" if body.one("all", bool, False) else "first",
+        unambiguous=body.one("unambiguous", bool, False),
+        dialogue=body.one("dialogue", bool, False),
+    )
+    return result.as_json()
+
+
 @blueprint.post("/traces")
 @repeatable
 def trace() -> tuple[Json, int]:

@@ -21,7 +21,11 @@ def find_edition(
     name: str, number: int | None, draft_id: str | None
 ) -> tuple[Edition, Draft | None]:
     """A draft that has been saved or discarded since is passed over."""
-    draft = library().store.drafts.find(draft_id) if draft_id else None
+    store = library().store
+    draft = store.drafts.find(draft_id) if draft_id else None
+    # The files of a permanent link can be used like a draft that belongs to nobody.
+    if draft_id and draft is None and (trace := store.traces.find(draft_id)):
+        draft = Draft(trace.id, trace.version, "", 0, trace.changes, trace.created)
     if draft:
         return library().edition(draft.base, draft.changes), draft
     return library().edition(find_version(name, number)), None

@@ -19,10 +19,12 @@ from app.stepping.meaning import meaning_so_far
 from app.stepping.transcript import text_up_to, transcript
 from app.stepping.why_not import Options, near_spellings, options_at
 from app.views.location import Location
-from engine import as_ascii, as_unicode
+from engine import State, as_ascii, as_unicode
 from engine.errors import LimitError, Place
 from engine.explanation.attempts import Attempt
 from engine.formulae.terms import Formula
+from engine.generation.goal_notation import write_goal
+from engine.generation.goals import Goal
 from engine.notation.files import TEST_SET
 from engine.notation.source import Line
 from engine.notation.suites import Item
@@ -90,7 +92,7 @@ class Step:
         return self.tree_in("whole" if self.location.unfold else "folded")
 
     def tree_in(self, style: Style) -> TreePicture | str:
-        return _drawn(lambda: self.pictures.tree(self.derivation, self.number, self._marked, style))
+        return drawn(lambda: self.pictures.tree(self.derivation, self.number, self._marked, style))
 
     def caption(self, grain: Grain | None = None) -> Caption:
         return caption(self.derivation, self.number, grain or self.location.by)
@@ -98,11 +100,11 @@ class Step:
     @cached
     def tree_graph(self) -> TreeGraphPicture | str:
         draw = self.pictures.tree_graph
-        return _drawn(lambda: draw(self.derivation, self.part, self.location.open))
+        return drawn(lambda: draw(self.derivation, self.part, self.location.open))
 
     @cached
     def state_graph(self) -> StateGraphPicture | str:
-        return _drawn(lambda: self.pictures.state_graph(self.part))
+        return drawn(lambda: self.pictures.state_graph(self.part))
 
     @cached
     def graphs_key(self) -> str:
@@ -126,6 +128,31 @@ class Step:
         if not state.tuples:
             return self.location.link(path=None, step=None)
         return self.link_to_tree(self.explorer.ranked(state)[0])
+
+    def number_of_state(self, state: State) -> int:
+        return state.stage
+
+    def link_to_state(self, state: State) -> str:
+        return self.link_to_stage(state.stage)
+
+    def generation_query(self) -> dict[str, object]:
+        """For generating from this parse: from its chosen reading, or else from its last tree."""
+        state, end, here = self.explorer.state, self.derivation.end, self.location
+        query: dict[str, object] = {
+            "grammar": here.grammar,
+            "version": here.version,
+            "draft": here.draft,
+        }
+        query |= {
+            "context": "\n".join(self.lines[:-1]) or None,
+            "dialogue": "1" if self.explorer.is_dialogue else None,
+        }
+        if end in state.reading_tuples:
+            return query | {
+                "source": self.lines[-1],
+                "reading": state.reading_tuples.index(end) + 1,
+            }
+        return query | {"text": write_goal(Goal.of_tree(end.tree), state.grammar)}
 
     def link_to_part(self, direction: int) -> str:
         """The nearest action of the tree graph's part before (-1) or after (1) this one."""
@@ -223,7 +250,7 @@ def _set(formula: Formula, typesetter: Typesetter) -> SetFormula:
     return SetFormula(typesetter.formula(formula), as_unicode(formula))
 
 
-def _drawn(draw: Callable[[], T]) -> T | str:
+def drawn(draw: Callable[[], T]) -> T | str:
     """The picture, or a sentence on why there is none."""
     try:
         return draw()

@@ -2,20 +2,19 @@
 
 from dataclasses import replace
 from typing import Any
-from urllib.parse import urlencode
 
 from flask import Blueprint, abort, render_template, request, url_for
 from werkzeug import Response
 
 from app import saving
-from app.access import access
 from app.library import library
 from app.stepping.pinning import has_same_result, locate, pin
 from app.store import Trace
 from app.views.bench import Bench
 from app.views.downloads import attachment, exported
 from app.views.errors import see_other
-from app.views.location import Location, PinnedLocation
+from app.views.generate import generation_page
+from app.views.location import Location
 from app.views.offline import offline_page, reel
 from app.workers.slow_lane import repeatable
 
@@ -34,9 +33,7 @@ def share(bench: Bench) -> str:
         "unfold": step.location.unfold,
         **pin(step.explorer.state, step.derivation, step.number),
     }
-    saved = library().files(edition.version)
-    traces = library().store.traces
-    return traces.add(edition.version, saved, edition.changes, record, payer=access().payer)
+    return saving.pin(edition, record)
 
 
 def find_trace(trace_id: str) -> Trace:
@@ -46,13 +43,20 @@ def find_trace(trace_id: str) -> Trace:
     return trace
 
 
+def _input(record: dict[str, Any]) -> tuple[str, str]:
+    return "\n".join(record["lines"]), "dialogue" if record["dialogue"] else "sentences"
+
+
 def _opened(trace: Trace) -> tuple[Bench, dict[str, Any]]:
     """At the pinned step, unless the address names another."""
+    if trace.record["kind"] != "parse":
+        abort(404, "Only the trace of a parse can be shown in this way.")
     record, edition = trace.record, library().edition(trace.version, trace.changes)
     asked = replace(
-        PinnedLocation.read(request.args),
-        text="\n".join(record["lines"]),
-        parser="dialogue" if record["dialogue"] else "sentences",
+        Location.read(request.args),
+        is_pinned=True,
+        text=_input(record)[0],
+        parser=_input(record)[1],
     )
     explorer = Bench(edition, asked).step.explorer
     found = locate(explorer, record)
@@ -75,12 +79,15 @@ def add() -> str | Response:
     trace_id = share(Bench.at(Location.read(request.form)))
     if "present" in request.args:
         return see_other(url_for(".present", trace_id=trace_id))
-    return render_template("trace/share.html", trace_id=trace_id)
+    return render_template("trace/share.html", trace_id=trace_id, has_file=True)
 
 
 @blueprint.get("/<trace_id>")
 def page(trace_id: str) -> str:
-    bench, about = _opened(find_trace(trace_id))
+    trace = find_trace(trace_id)
+    if trace.record["kind"] == "generation":
+        return generation_page(trace)
+    bench, about = _opened(trace)
     return bench.render("trace", **about)
 
 
@@ -109,9 +116,11 @@ def present(trace_id: str) -> str:
 @repeatable
 def fork(trace_id: str) -> Response:
     trace = find_trace(trace_id)
-    bench, _ = _opened(trace)
+    files = library().edition(trace.version, trace.changes).files
     message = f"Forked from a trace of {trace.version.name}, version {trace.version.number}"
     name = saving.name_for_fork(trace.version)
-    version = saving.create(name, bench.edition.files, message, or_numbered=True)
-    query = bench.step.location.elsewhere() | {"grammar": version.name, "version": "1"}
-    return see_other(f"{url_for('edit.page')}?{urlencode(query)}")
+    version = saving.create(name, files, message, or_numbered=True)
+    if trace.record["kind"] != "parse":
+        return see_other(url_for("edit.page", grammar=version.name))
+    text, parser = _input(trace.record)
+    return see_other(url_for("edit.page", grammar=version.name, text=text, parser=parser))

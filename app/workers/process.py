@@ -13,7 +13,8 @@ from typing import Any
 from engine import DSError
 
 _ENDED = object()
-_NICENESS = 10
+_NICENESS = 3
+"""Pages come first, but on a busy machine a worker still gets half a share."""
 
 
 class WorkerError(DSError):

@@ -107,3 +107,12 @@ def test_a_zip_from_finder_imports(client):
 def test_dangerous_zips_are_refused(client, name, size, message):
     response = import_zip(client, zipped(INTRO | {name: b" " * size}))
     assert (response.status_code, message in response.text) == (422, True)
+
+
+def test_generation(client):
+    asked = {"grammar": "english-intro", "all": True}
+    for goal in ({"from": "john likes mary"}, {"goal": "like(john,mary)"}):
+        answer = client.post("/api/v1/generate", json=asked | goal).json
+        assert sorted(answer["strings"]) == ["john likes mary", "mary john likes"]
+    for goal in ({}, {"goal": "like(john"}):
+        assert client.post("/api/v1/generate", json=asked | goal).status_code == 422

@@ -124,3 +124,23 @@ def test_a_long_dialogue_is_drawn_a_part_at_a_time(client):
     page = client.get("/", query_string={"grammar": "g", "text": text}).text
     assert re.search(r"Part (\d+) of \1", page)
     assert page.count('class="vertex') < 150
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        {"grammar": "english", "source": "he slept", "context": "john arrived", "search": "all"},
+        {"grammar": "english-ttr", "source": "B: myself", "context": "A: did you burn"},
+        {"text": "like(john,mary)", "begun": "mary john", "step": 99, "tree": 2, "node": "0"},
+        {"text": "0 ty(t)\n 00 ty(e), fo(<script>)", "node": "07", "labels": "fo("},
+        {"source": "likes likes", "reading": 4},
+        {"text": ""},
+    ],
+)
+def test_every_link_of_a_generation_leads_to_a_page(client, query):
+    page = client.get("/generate", query_string=query)
+    links = sorted({unescape(link) for link in re.findall(r'href="(\?[^"]*)"', page.text)})
+    assert {page.status_code, *[client.get(f"/generate{x}").status_code for x in links[::3]]} == {
+        200
+    }
+    assert "<script>" not in page.text
