@@ -11,7 +11,7 @@ from app.library import Edition, Loaded, library
 from app.store import Trace
 from app.views.errors import wants_fragment
 from app.views.finding import find_edition
-from app.views.generation import GRAINS, GenerationLocation, GenerationStep
+from app.views.generation import GRAINS, GenerationLocation, GenerationStep, steps_shown
 from app.workers.slow_lane import repeatable
 from engine import Budget, GenerationResult, InputError
 from engine.errors import NotationError
@@ -146,7 +146,7 @@ def generation_page(trace: Trace) -> str:
     )
     result = _generated(edition, asked)
     if "by" not in request.args:
-        tried = [[*step.words, step.word, step.outcome] for step in result.steps]
+        tried = [[*step.words, step.word, step.outcome] for step in steps_shown(result)]
         asked = replace(
             asked, step=tried.index(record["step"]) if record["step"] in tried else None
         )

@@ -20,7 +20,7 @@ from engine.parsing.tuples import ParserTuple
 from engine.values import cached
 
 GRAINS = ("string", "word", "attempt")
-MOST_STEPS = 3_000
+_MOST_STEPS = 3_000
 _MOST_STATES_DRAWN = 60
 _MOST_ACTIONS_DRAWN = 100
 
@@ -84,10 +84,15 @@ class GenerationLocation(Query):
         return {name: query[name] for name in self.PINNED[3:] if name in query}
 
 
+def steps_shown(result: GenerationResult) -> list[Step]:
+    """The start of a long search, and every string that it found."""
+    return [s for n, s in enumerate(result.steps) if n < _MOST_STEPS or s.outcome == "found"]
+
+
 class GenerationStep:
     def __init__(self, result: GenerationResult, asked: GenerationLocation) -> None:
         self.result = result
-        steps = self.steps = result.steps[:MOST_STEPS]
+        steps = self.steps = steps_shown(result)
         found = [number for number, step in enumerate(steps) if step.outcome == "found"]
         accepted = [number for number, step in enumerate(steps) if step.accepted]
         last = max(0, len(steps) - 1)
@@ -183,7 +188,7 @@ class GenerationStep:
         shown = {*graph.nodes[:_MOST_STATES_DRAWN], *way}
         states = [state for state in graph.nodes if state in shown]
         edges = [edge for edge in graph.edges if edge.source in shown and edge.target in shown]
-        complete = {step.state for step in self.steps if step.outcome == "found"}
+        complete = {state for state in states if state.complete}
         return drawn(lambda: draw_states(states, edges[: 3 * _MOST_STATES_DRAWN], complete))
 
 
