@@ -57,6 +57,11 @@ class Meter:
             raise LimitError(f"more than {self.budget.seconds:g} seconds")
         self._next_check = min(self._steps + _STEPS_BETWEEN_CLOCK_READINGS, self.budget.steps + 1)
 
+    def spend(self, steps: int) -> None:
+        """Count a piece of work that is worth many steps."""
+        self._steps += steps - 1
+        self.step()
+
     def count_tree(self, nodes: int) -> None:
         self._trees += 1
         if self._trees > self.budget.trees:

@@ -19,6 +19,7 @@ from engine.parsing.state import State, Status
 from engine.parsing.utterances import Tokeniser, Utterance, names_speaker
 
 MAX_WORDS = 5_000
+MAX_CHARACTERS = 200_000
 MAX_WORD_LENGTH = 200
 
 
@@ -87,6 +88,7 @@ def parse(
         grammar, dialogue=dialogue, speakers=speakers, budget=budget, conventions=conventions
     )
     state, parsed = feed_turns(state, turns, began)
+    state = state.with_all_readings()
     return ParseResult(
         status=state.status,
         readings=state.readings,
@@ -123,6 +125,8 @@ def read_utterances(
     grammar: Grammar, utterances: str | Sequence[str], dialogue: bool, conventions: Conventions
 ) -> tuple[Utterance, ...]:
     texts = [utterances] if isinstance(utterances, str) else utterances
+    if sum(len(text) + 1 for text in texts) > MAX_CHARACTERS:
+        raise InputError(f"The input has more than {MAX_CHARACTERS:,} characters.")
     lines = [line for text in texts for line in split_lines(text)]
     if any(len(chunk) > MAX_WORD_LENGTH for line in lines for chunk in line.split()):
         raise InputError(f"A word may have {MAX_WORD_LENGTH} characters at most.")

@@ -1,7 +1,6 @@
 """What the commands share: reading grammars and files, and writing JSON Lines."""
 
 import json
-import sys
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -11,7 +10,7 @@ from app.resources import bundled_grammars
 from app.wording import counted
 from engine import Grammar, InputError
 from engine.notation.decoding import decode
-from engine.notation.files import read_path
+from engine.notation.files import MAX_FILE_BYTES, read_path
 from engine.notation.source import suggestion
 
 _ERRORS_SHOWN = 3
@@ -53,9 +52,13 @@ def warn_of_errors(grammar: Grammar) -> None:
 
 def read_text(name: str) -> str:
     try:
-        return decode(sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes(), name)
+        with click.open_file(name, "rb") as stream:
+            data = stream.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"Cannot read {name}: {error.strerror}.") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"{name} is larger than {MAX_FILE_BYTES // 10**6} MB.")
+    return decode(data, name)
 
 
 def write_json(data: Mapping[str, object]) -> None:

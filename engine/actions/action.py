@@ -7,10 +7,12 @@ from engine.actions.blocks import Block
 from engine.actions.context import Context, Outcome
 from engine.actions.interpreter import TRAIL, Compiler, Event, Program
 from engine.actions.tests import is_stored
-from engine.errors import Place
+from engine.errors import LimitError, Place
 from engine.trees.labels import Label
 from engine.trees.tree import Tree
 from engine.values import Bindings, cached
+
+TOO_DEEP = "tests and actions nested too deeply"
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +60,11 @@ class Action:
         """No outcome if the action fails; more than one only from a `+` rule."""
         if not self.triggers <= tree.nodes[tree.pointer].held:
             return ()
-        return self._program(tree, {}, context)
+        try:
+            return self._program(tree, {}, context)
+        except RecursionError:
+            # A stored label can test itself, and nestings that are each allowed can add up.
+            raise LimitError(TOO_DEEP) from None
 
     def rerun(self, tree: Tree, context: Context, first_block: int = 0) -> Tree:
         """Run the action again for regeneration, passing over the blocks that fail."""
@@ -70,11 +76,18 @@ class Action:
 
     def explain(self, tree: Tree, result: Tree, context: Context) -> tuple[Event, ...]:
         """The tests and operations by which the action turned `tree` into `result`."""
-        outcomes = self._traced_program(tree, {}, context)
+        outcomes = _run_traced(self._traced_program, tree, context)
         return next((bindings[TRAIL] for made, bindings in outcomes if made == result), ())
 
     def furthest_attempt(self, tree: Tree, context: Context) -> tuple[Event, ...]:
         """Of an action that fails, the events of the attempt that got furthest."""
         dead_ends: list[tuple[Event, ...]] = []
-        Compiler(traced=True, dead_ends=dead_ends).sequence(self.blocks)(tree, {}, context)
+        _run_traced(Compiler(traced=True, dead_ends=dead_ends).sequence(self.blocks), tree, context)
         return max(dead_ends, key=len, default=())
+
+
+def _run_traced(program: Program, tree: Tree, context: Context) -> Sequence[Outcome]:
+    try:
+        return program(tree, {}, context)
+    except RecursionError:
+        raise LimitError(TOO_DEEP) from None

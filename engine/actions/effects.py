@@ -160,7 +160,8 @@ def _conjoin(tree: Tree, bindings: Bindings, context: Context, pattern: Formula)
     own = tree.pointed.formula or (EMPTY if is_record_valued(other) else None)
     if own is None:
         return None
-    return _with_formula(tree, conjoin(own, other), context), bindings
+    both = conjoin(own, within_limits(other, context.meter))
+    return _with_formula(tree, both, context), bindings
 
 
 def _merge(tree: Tree, bindings: Bindings, _: Context, modality: AnyModality) -> Outcome | None:

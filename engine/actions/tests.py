@@ -7,6 +7,7 @@ from typing import Any
 
 from engine.actions.context import Antecedent, Context, Test
 from engine.actions.relations import COMPUTED
+from engine.formulae.reduction import within_limits
 from engine.formulae.subtyping import subtype_bindings
 from engine.formulae.terms import Name
 from engine.trees import labels
@@ -17,6 +18,8 @@ from engine.trees.tree import Tree
 from engine.values import Bindings, Meta, Value, fill, match
 
 Solutions = Sequence[Bindings]
+
+_LARGE_TREE = 200
 
 
 @dataclass(frozen=True, slots=True)
@@ -189,7 +192,8 @@ def _along(modality: Modality, inner: Test) -> Test:
         return inner(tree, end, bindings, context) if end and end in tree.nodes else ()
 
     def at_many(tree: Tree, at: Address, bindings: Bindings, context: Context) -> Solutions:
-        context.meter.step()
+        # In a large tree each step of the path is a search of its own.
+        context.meter.spend(1 if len(tree.nodes) < _LARGE_TREE else len(tree.nodes))
         ends = modality.reach(at, tree.nodes)
         return _distinct([s for end in ends for s in inner(tree, end, bindings, context)])
 
@@ -250,8 +254,9 @@ def _triggered_by(label: labels.TriggeredBy) -> Test:
 
 
 def _equal(label: labels.Equal) -> Test:
-    def test(_tree: Tree, _at: Address, bindings: Bindings, _: Context) -> Solutions:
-        left, right = fill(label.left, bindings), fill(label.right, bindings)
+    def test(_tree: Tree, _at: Address, bindings: Bindings, context: Context) -> Solutions:
+        left = within_limits(fill(label.left, bindings), context.meter)
+        right = within_limits(fill(label.right, bindings), context.meter)
         if left.metas and right.metas:
             return ()
         return (
@@ -275,7 +280,8 @@ def _subtype(label: labels.Subtype) -> Test:
         formula = fill(label.formula, bindings)
         if formula.metas:
             return ()
-        return subtype_bindings(formula, fill(label.pattern, bindings), bindings, context.meter)
+        pattern = within_limits(fill(label.pattern, bindings), context.meter)
+        return subtype_bindings(formula, pattern, bindings, context.meter)
 
     return test
 

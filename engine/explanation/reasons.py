@@ -11,6 +11,7 @@ from engine.trees.tree import Tree
 from engine.values import Bindings, Value, fill
 
 _LONGEST_LABEL = 60
+_LARGEST_VALUE_SHOWN = 200
 
 
 def _code(value: Value) -> str:
@@ -50,7 +51,9 @@ def why_false(test: Tested, tree: Tree) -> str:
 
 
 def _filled(label: Label, bindings: Bindings) -> Label:
-    return fill(label, {key: bound for key, bound in bindings.items() if isinstance(bound, Value)})
+    """A metavariable stays if its value is far too large to show."""
+    values = {key: bound for key, bound in bindings.items() if isinstance(bound, Value)}
+    return fill(label, {key: v for key, v in values.items() if v.size <= _LARGEST_VALUE_SHOWN})
 
 
 def why_refused(refusal: Refused, tree: Tree) -> str:

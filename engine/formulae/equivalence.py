@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Mapping
 
+from engine.budget import Budget, Meter
 from engine.formulae.substitution import FRESH_NAME
 from engine.formulae.subtyping import is_subtype
 from engine.formulae.terms import HEAD, Field, Formula, Infix, Lambda, Name, Pair, Record
@@ -10,7 +11,9 @@ from engine.formulae.terms import HEAD, Field, Formula, Infix, Lambda, Name, Pai
 class DistinctFormulae:
     """Collects formulae, passing over those that only rename an earlier one."""
 
-    def __init__(self) -> None:
+    def __init__(self, meter: Meter | None = None) -> None:
+        """Without a meter, each comparison has the default budget to itself."""
+        self._meter = meter
         self.found: list[Formula] = []
         self._exact: set[Formula] = set()
         self._by_outline: dict[Hashable, list[Formula]] = {}
@@ -20,18 +23,25 @@ class DistinctFormulae:
         if formula in self._exact:
             return False
         self._exact.add(formula)
+        if self._meter:
+            self._meter.spend(formula.size)
         alike = self._by_outline.setdefault(_outline(formula), [])
-        if any(_equivalent(formula, other) for other in alike):
+        if any(_equivalent(formula, other, self._meter) for other in alike):
             return False
         alike.append(formula)
         self.found.append(formula)
         return True
 
 
-def are_alike(first: Formula, second: Formula) -> bool:
+def are_alike(first: Formula, second: Formula, meter: Meter | None = None) -> bool:
     """Equal but for the names of variables and field labels, however people have chosen them."""
+    meter = meter or Meter(Budget())
+    meter.step()
+    if first.size != second.size:
+        return False
+    meter.spend(first.size)
     return any(
-        _outline(one) == _outline(other) and _equivalent(one, other)
+        _outline(one) == _outline(other) and _equivalent(one, other, meter)
         for one, other in ((first, second), (_by_depth(first, {}), _by_depth(second, {})))
     )
 
@@ -59,12 +69,17 @@ def _outline(formula: Formula) -> Hashable:
     return _renumbered(formula, {})
 
 
-def _equivalent(first: Formula, second: Formula) -> bool:
+def _equivalent(first: Formula, second: Formula, meter: Meter | None) -> bool:
+    if meter:
+        meter.step()
     if isinstance(first, Record) and isinstance(second, Record):
         first, second = _with_fixed_head(first), _with_fixed_head(second)
-        return first.size == second.size and is_subtype(first, second)
+        return first.size == second.size and is_subtype(first, second, meter)
     if isinstance(first, Infix) and isinstance(second, Infix) and first.operator == "||":
-        return second.operator == "||" and all(map(_equivalent, first.operands, second.operands))
+        return second.operator == "||" and all(
+            _equivalent(one, other, meter)
+            for one, other in zip(first.operands, second.operands, strict=False)
+        )
     return _renumbered(first, {}) == _renumbered(second, {})
 
 

@@ -74,12 +74,12 @@ def without_aliases(record: Record) -> Record:
 
 
 def _last_alias(label: str, aliases: Mapping[str, Name]) -> str:
-    seen: list[str] = []
+    seen: dict[str, int] = {}
     while label in aliases and label not in seen:
-        seen.append(label)
+        seen[label] = len(seen)
         label = aliases[label].text
     # Fields that point to one another in a ring all stand for one of them.
-    return min(seen[seen.index(label) :]) if label in seen else label
+    return min(list(seen)[seen[label] :]) if label in seen else label
 
 
 def follow(path: Path) -> Formula:

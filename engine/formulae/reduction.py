@@ -22,6 +22,9 @@ from engine.values import V
 
 MAX_DEPTH = 80
 """Formulae are walked recursively; this keeps every walk well inside Python's stack."""
+MAX_FIELDS = 1_000
+"""Ordering and aligning the fields of a record takes quadratic time."""
+_STEPS_FOR_A_LARGE_TERM = 64
 
 
 def within_limits(term: V, meter: Meter) -> V:
@@ -29,6 +32,11 @@ def within_limits(term: V, meter: Meter) -> V:
         raise LimitError(f"a formula of more than {meter.budget.formula_size:,} terms")
     if term.depth > MAX_DEPTH:
         raise LimitError(f"a formula nested more than {MAX_DEPTH} deep")
+    if term.size > MAX_FIELDS:
+        # Enough to have the clock read, which one action on large terms would otherwise outrun.
+        meter.spend(_STEPS_FOR_A_LARGE_TERM)
+        if isinstance(term, Formula) and term.field_count > MAX_FIELDS:
+            raise LimitError(f"a formula of more than {MAX_FIELDS:,} fields")
     return term
 
 
@@ -43,6 +51,7 @@ def evaluate(formula: Formula, meter: Meter, depth: int = 0) -> Formula:
         lambda term: evaluate(term, meter, depth + 1) if isinstance(term, Formula) else term
     )
     if isinstance(formula, Merge):
+        within_limits(formula, meter)
         return merge(formula.left, formula.right)
     if isinstance(formula, Path):
         return follow(formula)

@@ -28,6 +28,10 @@ class Formula(Value):
         return _NO_NAMES.union(*[term.names for term in self.subterms])
 
     @cached
+    def field_count(self) -> int:
+        return isinstance(self, Field) + sum([term.field_count for term in self.subterms])
+
+    @cached
     def is_settled(self) -> bool:
         """Whether evaluation would certainly leave this formula as it is."""
         return all(term.is_settled for term in self.subterms)

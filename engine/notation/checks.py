@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from engine.actions.effects import VARIABLE_KINDS
 from engine.errors import Diagnostic, NotationError, Place
@@ -11,6 +12,7 @@ from engine.formulae.terms import BINDERS
 from engine.formulae.types import FIELD_TYPES
 from engine.notation.expansion import Expansion, LineReader
 from engine.notation.lexicon import Row, RowLexicon, Template
+from engine.notation.limits import MAX_CHECKED_TEXT, Allowance
 from engine.notation.lint import BindingCheck, consequence, takes, unused, unused_parameters
 from engine.notation.macros import Macro, MissingCaseError
 from engine.notation.read_effects import SIGNATURES
@@ -18,10 +20,10 @@ from engine.notation.read_labels import LABEL_NAMES
 
 _LISTED_ONE_BY_ONE = 5
 _NAMES_IN_A_SUMMARY = 8
-_PLAIN_NAME = re.compile(r"[^\W\dA-Z][\w-]+")
+_PLAIN_NAME = re.compile(r"[^\W\dA-Z][\w-]{1,40}|[A-Z][a-z][\w-]{1,40}")
 _RESERVED = {
     *SIGNATURES,
-    *LABEL_NAMES,
+    *map(str.lower, LABEL_NAMES),
     *VARIABLE_KINDS,
     *BINDERS,
     *[kind.name for kind in FIELD_TYPES],
@@ -36,6 +38,7 @@ class LexiconCheck:
         self.reader = reader
         self.bindings = bindings
         self.macros_used: set[Macro] = set()
+        self.allowance = Allowance(MAX_CHECKED_TEXT)
 
     def inspect(self, expansion: Expansion) -> Iterator[Diagnostic]:
         """The slips in an action that is in use."""
@@ -57,7 +60,7 @@ class LexiconCheck:
         )
         idle = [template for template in self.lexicon.templates if template not in by_template]
         yield from unused("template", {t.name: t.definition.header for t in idle})
-        for template in idle:
+        for template in takewhile(lambda _: not self.allowance.is_spent, idle):
             yield from self._unused_template(template)
 
     def _missing_templates(self, rows: Sequence[Row]) -> Iterator[Diagnostic]:
@@ -97,26 +100,30 @@ class LexiconCheck:
     def _expansions(self) -> Iterator[Diagnostic]:
         reserved = _RESERVED | self.reader.macros.special_arguments
         # Rows that differ only in plain names stand or fall together, so one is tried for all.
-        sound: set[object] = set()
+        tried: dict[object, dict[Place, NotationError]] = {}
         broken: dict[Place, tuple[NotationError, list[Row]]] = {}
         for row in self.lexicon.rows:
             shape = (
                 row.template,
                 *[
                     None
-                    if argument not in reserved and _PLAIN_NAME.fullmatch(argument)
+                    if argument not in reserved
+                    and argument.lower() not in _RESERVED
+                    and _PLAIN_NAME.fullmatch(argument)
                     else argument
                     for argument in row.arguments
                 ],
             )
-            if row.template is None or shape in sound:
+            if row.template is None or self.allowance.is_spent:
                 continue
-            expansion = self.lexicon.expand(row, row.template)
-            yield from self.inspect(expansion)
-            for place, fault in {f.diagnostic.place: f for f in expansion.faults}.items():
+            if shape not in tried:
+                expansion = self.lexicon.expand(row, row.template)
+                self.allowance.spend(expansion.size)
+                yield from self.inspect(expansion)
+                tried[shape] = {fault.diagnostic.place: fault for fault in expansion.faults}
+            for place, fault in tried[shape].items():
+                self.allowance.spend(1)
                 broken.setdefault(place, (fault, []))[1].append(row)
-            if not expansion.faults:
-                sound.add(shape)
         for fault, rows in broken.values():
             found = fault.diagnostic
             message = f"{found.message} {_left_out(rows)}"
@@ -128,6 +135,7 @@ class LexiconCheck:
     def _unused_template(self, template: Template) -> Iterator[Diagnostic]:
         """Only the faults that no choice of arguments would mend."""
         expansion = Expansion(self.reader, template.definition, {})
+        self.allowance.spend(expansion.size)
         yield from self.inspect(expansion)
         for fault in expansion.faults:
             found = fault.diagnostic
@@ -137,6 +145,8 @@ class LexiconCheck:
 
     def unused_macros(self) -> Iterator[Diagnostic]:
         """To be asked for last, when it is known which macros are used."""
+        if self.allowance.is_spent:
+            return
         # A macro that is defined case by case is a table, of which a lexicon may use a part.
         names_used = {macro.name for macro in self.macros_used}
         macros = list(self.reader.macros)
@@ -144,6 +154,9 @@ class LexiconCheck:
         yield from unused_parameters((m.header, m.parameters, m.body) for m in macros)
         for macro in macros:
             for line in () if macro in self.macros_used else macro.body:
+                self.allowance.spend(len(line.text))
+                if self.allowance.is_spent:
+                    return
                 try:
                     if self.reader.command(line) is None:
                         self.reader.macros.resolve(line)

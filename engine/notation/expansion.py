@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from engine.actions.blocks import Block, Branch, Command, Condition, MacroCall, Operation
 from engine.errors import Diagnostic, NotationError, Place
+from engine.notation.limits import LINE_TOO_LONG, MAX_ACTION_LINES, MAX_ACTION_TEXT, MAX_LINE_LENGTH
 from engine.notation.macros import Macro, Macros
 from engine.notation.outline import BlockOutline, BranchOutline, Definition
 from engine.notation.read_effects import read_effect
@@ -15,9 +16,12 @@ from engine.trees.labels import Label
 
 T = TypeVar("T")
 
-_MAX_STEPS = 2_000
 _MAX_MACRO_NESTING = 30
-_MAX_LINE_LENGTH = 20_000
+_LEAST_LINE_COST = 10
+
+
+class _TooLargeError(NotationError):
+    """Unlike other faults, this ends the expansion."""
 
 
 class LineReader:
@@ -38,10 +42,8 @@ class LineReader:
 
     def _read(self, line: Line, read: Callable[[Scanner], T], known: dict[str, T]) -> T:
         if line.text not in known:
-            if len(line.text) > _MAX_LINE_LENGTH:
-                raise NotationError(
-                    line.place, f"This is over {_MAX_LINE_LENGTH:,} characters long."
-                )
+            if len(line.text) > MAX_LINE_LENGTH:
+                raise NotationError(line.place, LINE_TOO_LONG)
             scanner = Scanner(line, self.dialect)
             result = read(scanner)
             if result:
@@ -59,6 +61,8 @@ class Expansion:
         self._reader = reader
         self._arguments = arguments
         self._steps = 0
+        self.size = len(definition.body)
+        """The characters read, for callers that bound the work of many expansions."""
         self.faults: list[NotationError] = []
         self.macros_used: set[Macro] = set()
         self.miscalls: list[Diagnostic] = []
@@ -69,10 +73,26 @@ class Expansion:
             self.faults.append(fault)
         self.blocks = () if self.faults else blocks
 
+    def _counted(self, written: Line, arguments: Mapping[str, str]) -> Line:
+        try:
+            line = written.filled(arguments)
+        except NotationError:
+            self.size += MAX_LINE_LENGTH
+            raise _TooLargeError(written.place, LINE_TOO_LONG) from None
+        self._steps += 1
+        self.size += max(len(line.text), len(written.text), _LEAST_LINE_COST)
+        if self._steps > MAX_ACTION_LINES:
+            raise _TooLargeError(written.place, f"The action has over {MAX_ACTION_LINES:,} steps.")
+        if self.size > MAX_ACTION_TEXT:
+            message = f"Written out, the action has over {MAX_ACTION_TEXT:,} characters."
+            raise _TooLargeError(written.place, message)
+        return line
+
     def _block(self, outline: BlockOutline) -> Block:
         conditions = []
+        self.size += _LEAST_LINE_COST
         for written in outline.conditions:
-            line = written.filled(self._arguments)
+            line = self._counted(written, self._arguments)
             try:
                 conditions.append(Condition(self._reader.label(line), line.text, line.place))
             except NotationError as fault:
@@ -90,14 +110,11 @@ class Expansion:
     ) -> tuple[Operation | MacroCall, ...]:
         steps: list[Operation | MacroCall] = []
         for written in lines:
-            self._steps += 1
-            if self._steps > _MAX_STEPS:
-                raise NotationError(written.place, f"The action has over {_MAX_STEPS:,} steps.")
             try:
-                steps.append(self._step(written.filled(arguments), callers))
+                steps.append(self._step(self._counted(written, arguments), callers))
+            except _TooLargeError:
+                raise
             except NotationError as fault:
-                if self._steps > _MAX_STEPS:
-                    raise
                 self.faults.append(fault)
         return tuple(steps)
 

@@ -7,9 +7,13 @@ import zlib
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
+from typing import TypeVar
 
 from engine.errors import InputError
-from engine.notation.decoding import decode
+from engine.notation.decoding import check_lines, decode, is_mac_roman
+from engine.notation.lexicon_tables import as_plain_rows
+
+T = TypeVar("T")
 
 RULES = "computational-actions.txt"
 TEMPLATES = "lexical-actions.txt"
@@ -25,6 +29,8 @@ MAX_GRAMMAR_BYTES = 40_000_000
 MAX_UNPACKED_BYTES = 5 * MAX_GRAMMAR_BYTES
 """Of a whole zip. DyLan's folders hold large dumps beside the grammar, which are never read."""
 MAX_FILES = 40
+_MAX_ZIP_MEMBERS = 20_000
+_LEXICON_TABLES = ("lexicon.csv", "lexicon.tsv")
 _MAX_NOTE_BYTES = 2_000_000
 _NOTE = re.compile(r"\w[\w .,()+-]{0,100}\.(?:txt|md|csv|tsv)|README|LICEN[CS]E", re.IGNORECASE)
 
@@ -37,6 +43,15 @@ def standard_name(name: str) -> str | None:
     # Windows hides extensions, so people save `lexicon.txt.txt` without seeing it.
     name = name.lower().replace(".txt.txt", ".txt")
     return name if name in STANDARD_FILES or LEARNED_LEXICON.fullmatch(name) else None
+
+
+def with_lexicon_named(files: Mapping[str, T]) -> dict[str, T]:
+    """`lexicon.csv` or `lexicon.tsv` is the lexicon if there is no other, and else a note."""
+    known = [standard_name(name) or "" for name in files]
+    if LEXICON in known or any(map(LEARNED_LEXICON.fullmatch, known)):
+        return dict(files)
+    table = min((name for name in files if name.lower() in _LEXICON_TABLES), default=None)
+    return {LEXICON if name == table else name: file for name, file in files.items()}
 
 
 def in_reading_order(names: Iterable[str]) -> list[str]:
@@ -57,6 +72,7 @@ def checked_files(files: Mapping[str, str]) -> dict[str, str]:
         if found := re.search("[\0\ud800-\udfff]", text):
             line = text.count("\n", 0, found.start()) + 1
             raise InputError(f"{name} is not text: line {line} has U+{ord(found[0]):04X}.")
+        check_lines(text, name)
         checked[name] = text.lstrip("\ufeff")
         _check_size(
             name, len(text.encode()), MAX_FILE_BYTES if standard_name(name) else _MAX_NOTE_BYTES
@@ -85,7 +101,8 @@ def read_path(path: Path) -> dict[str, str]:
     """The texts of the grammar in a folder or a zip."""
     try:
         if path.is_dir():
-            own = [file for file in path.iterdir() if standard_name(file.name)]
+            found = with_lexicon_named({file.name: file for file in path.iterdir()})
+            own = [file for name, file in found.items() if standard_name(name)]
             files = sorted(filter(Path.is_file, own or path.glob("*/*")))
             members = [(file.relative_to(path).as_posix(), _reader(file)) for file in files]
             return read_members(members, str(path))
@@ -106,13 +123,16 @@ def _reader(file: Path) -> Callable[[], bytes]:
 def read_zip(data: bytes, name: str) -> dict[str, str]:
     """Nothing is unpacked to disk, and no more is inflated than the limits allow."""
     _check_size(name, len(data), MAX_GRAMMAR_BYTES)
+    # Counted by their signatures, since opening the zip would first list them all.
+    if data.count(b"PK\x01\x02") > _MAX_ZIP_MEMBERS:
+        raise InputError(f"{name} holds more than {_MAX_ZIP_MEMBERS:,} files.")
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             unpacked = sum(info.file_size for info in archive.infolist())
             _check_size(f"Unpacked, {name}", unpacked, MAX_UNPACKED_BYTES)
             members = [(info.filename, _inflater(archive, info)) for info in archive.infolist()]
             return read_members(members, name)
-    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError):
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError):
         raise InputError(
             f"{name} is not a readable zip file. Give the grammar's folder, or a zip of it."
         ) from None
@@ -143,7 +163,8 @@ def read_members(members: Iterable[Member], source: str) -> dict[str, str]:
             if name in folders.setdefault(path.parent, {}):
                 raise InputError(f"{source} holds {name} twice. Keep one of them.")
             folders[path.parent][name] = read
-    return _read_texts(_only_grammar(folders, source))
+    named = {folder: with_lexicon_named(files) for folder, files in folders.items()}
+    return _read_texts(_only_grammar(named, source))
 
 
 def is_grammar(names: Iterable[str]) -> bool:
@@ -172,14 +193,17 @@ def _only_grammar(
 
 def _read_texts(files: Mapping[str, Callable[[], bytes]]) -> dict[str, str]:
     texts = {}
-    total = 0
+    total, is_mac = 0, False
     for name in in_reading_order(files)[:MAX_FILES]:
         if standard_name(name):
             data = files[name]()
             total += len(data)
             _check_size(name, len(data), MAX_FILE_BYTES)
             _check_size("The grammar", total, MAX_GRAMMAR_BYTES)
-            texts[name] = decode(data, name)
+            text = decode(data, name, beside_mac_file=is_mac)
+            texts[name] = as_plain_rows(text) if name == LEXICON else text
+            # The rules come first, and their `¬` tells the encoding where accents cannot.
+            is_mac = is_mac or (name == RULES and is_mac_roman(data))
             continue
         # Notes travel with a grammar, but never keep it from loading.
         with suppress(InputError, OSError):

@@ -9,13 +9,14 @@ from typing import NamedTuple
 from engine.actions.action import Action
 from engine.errors import Diagnostic, NotationError, Place
 from engine.notation.expansion import Expansion, LineReader
+from engine.notation.limits import MAX_NAME_LENGTH, MAX_WORD_TEXT, Allowance
 from engine.notation.lint import overridden
 from engine.notation.outline import Definition, definitions
 from engine.notation.source import Line, SourceFile, suggestion
 from engine.values import cached
 
 _CELL = re.compile(r"\S+")
-_LEARNED_HEADER = re.compile(r"\[\s*(\d*\.?\d+(?:[eE][-+]?\d+)?)\s*,\s*\d+\s*\]")
+_LEARNED_HEADER = re.compile(r"\[\s*((?:\d*+\.)?\d++(?:[eE][-+]?\d+)?)\s*,\s*\d+\s*\]")
 _PRINTED_VALUE = re.compile(r"=null\[-?\d+\]")
 _PRINTED_VARIABLE = re.compile(r"\bMETA\b")
 LEARNED = "learned"
@@ -49,6 +50,7 @@ class RowLexicon:
         self.templates = templates
         self._reader = reader
         self._entries: dict[str, tuple[Action, ...]] = {}
+        self._faults: dict[str, Diagnostic] = {}
         self._rows_by_word: dict[str, list[Row]] = {}
         for row in rows:
             self._rows_by_word.setdefault(row.word, []).append(row)
@@ -97,9 +99,8 @@ class RowLexicon:
     def _exact_entries(self, word: str) -> tuple[Action, ...]:
         if word not in self._entries:
             distinct: dict[Hashable, Action] = {}
-            for row in self._rows_by_word[word]:
-                if row.template and (blocks := self.expand(row, row.template).blocks):
-                    template = row.template
+            for template, expansion in self._expansions(word):
+                if blocks := expansion.blocks:
                     action = Action(
                         template.name,
                         blocks,
@@ -118,17 +119,32 @@ class RowLexicon:
         """The arguments that decide which macro a template calls."""
         return self._reader.macros.special_arguments
 
+    def _expansions(self, word: str) -> list[tuple[Template, Expansion]]:
+        """Those of all the word's rows, or none. Its first fault is noted on the way."""
+        found, allowance = [], Allowance(MAX_WORD_TEXT)
+        for row in self._rows_by_word[word]:
+            if row.template:
+                found.append((row.template, expansion := self.expand(row, row.template)))
+                allowance.spend(expansion.size)
+            if allowance.is_spent:
+                message = f"Written out, its entries have over {MAX_WORD_TEXT:,} characters."
+                self._faults[word] = Diagnostic(self.place(row, 0), "error", message)
+                return []
+        if faults := [fault for _, expansion in found for fault in expansion.faults]:
+            self._faults[word] = faults[0].diagnostic
+        return found
+
     def expand(self, row: Row, template: Template) -> Expansion:
         arguments = dict(zip(template.parameters, row.arguments, strict=False))
         return Expansion(self._reader, template.definition, arguments)
 
     def fault(self, word: str) -> Diagnostic | None:
-        for row in sorted(self._rows(word), key=lambda row: row.template is None):
-            if row.template is None:
-                return self.missing_template(row)
-            if faults := self.expand(row, row.template).faults:
-                return faults[0].diagnostic
-        return None
+        for spelling in self._candidates(word):
+            self._exact_entries(spelling)
+            if spelling in self._faults:
+                return self._faults[spelling]
+        orphans = (row for row in self._rows(word) if row.template is None)
+        return next(map(self.missing_template, orphans), None)
 
     def missing_template(self, row: Row) -> Diagnostic:
         if not row.template_name or row.word.startswith(("#", "%")):
@@ -148,6 +164,8 @@ class RowLexicon:
 
 
 def _folded(word: str) -> str:
+    if len(word) > MAX_NAME_LENGTH:
+        return word
     # が may be typed as か and a mark, and katakana or roman letters in another width.
     return unicodedata.normalize("NFKC", word).casefold().replace("’", "'")
 

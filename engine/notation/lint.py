@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from engine.actions.blocks import Block, Branch, Operation, operations
 from engine.errors import Diagnostic, Place
 from engine.formulae.terms import FreshMeta
+from engine.notation.limits import MAX_FAULTS
 from engine.notation.source import Line, SourceFile
 from engine.trees import labels
 from engine.trees.labels import EXISTENTIAL_VARIABLES, Label
@@ -70,6 +71,7 @@ class BindingCheck:
     def __init__(self, sources: Mapping[str, SourceFile]) -> None:
         self.sources = sources
         self._faults: list[Diagnostic] = []
+        self._reported: set[tuple[Place, str]] = set()
 
     def faults_of(self, blocks: Sequence[Block]) -> list[Diagnostic]:
         self._faults = []
@@ -96,8 +98,12 @@ class BindingCheck:
 
     def _need(self, keys: Iterable[str], bound: frozenset[str], place: Place) -> None:
         for key in sorted(set(keys) - bound):
+            if (place, key) in self._reported or len(self._reported) > MAX_FAULTS:
+                continue
+            self._reported.add((place, key))
             kind, name = key.partition(" ")[0], meta_name(key)
-            other = next((k.partition(" ")[0] for k in sorted(bound) if meta_name(k) == name), None)
+            namesakes = sorted(k for k in bound if k.endswith(f" {name}"))
+            other = next((k.partition(" ")[0] for k in namesakes), None)
             hint = (
                 f"The {name} above is a {other}, and this one a {_KIND_NAMES.get(kind, kind)}."
                 if other

@@ -12,6 +12,8 @@ from engine.notation import files
 from engine.notation.checks import LexiconCheck
 from engine.notation.expansion import Expansion, LineReader
 from engine.notation.lexicon import RowLexicon, read_learned_rows, read_rows, read_templates
+from engine.notation.lexicon_tables import as_plain_rows
+from engine.notation.limits import MAX_CHECKED_TEXT, MAX_FAULTS, MAX_RULES_TEXT, Allowance
 from engine.notation.lint import BindingCheck, overridden
 from engine.notation.macros import Macros
 from engine.notation.outline import Definition, definitions
@@ -20,10 +22,11 @@ from engine.notation.source import SourceFile
 from engine.notation.suites import read_suite, suite_faults
 from engine.values import cached
 
+_SPOILT_CELL = "#NAME?"
 _FRESH_VARIABLE = re.compile(r"(?i:freshput)\s*\(\s*([STU]\d*)")
 # Searched for in lower-cased text.
-_RECORDS = re.compile(r"ttrput|\w ?==|\+\+ ")
-_CONTEXT = re.compile(r"context_tree|triggered_by|/\\c")
+_RECORDS = re.compile(r"ttrput|\w ?==|\+\+ |\[ ?\w+ ?=")
+_CONTEXT = re.compile(r"context_tree|triggered_by|/\\c|↑c")
 _DIALOGUE = re.compile(r"speaker ?\(|addressee ?\(|addaxiom|floor_open|open_floor")
 _BARE_DIALOGUE_WORDS = re.compile(
     r"(?:complete|ground)(?<![\w+=(-]complete)(?<![\w+=(-]ground)\s*$", re.M
@@ -39,7 +42,10 @@ def load_grammar(
     grammar to read. `top` picks `lexicon.lex-top-N.txt`; by default the lowest N present.
     """
     texts = source if isinstance(source, Mapping) else files.read_path(Path(source))
+    texts = files.with_lexicon_named(texts)
     named = {known: text for name, text in texts.items() if (known := files.standard_name(name))}
+    if files.LEXICON in named:
+        named[files.LEXICON] = as_plain_rows(named[files.LEXICON])
     return _Loader(named, top).grammar()
 
 
@@ -50,6 +56,16 @@ def _lexicon_file(names: list[str], top: int | None) -> str:
     if top not in learned:
         raise InputError(f"The grammar has no lexicon.lex-top-{top}.txt.")
     return learned[top]
+
+
+def _capped(faults: list[Diagnostic]) -> list[Diagnostic]:
+    """Errors are kept before warnings."""
+    if len(faults) <= MAX_FAULTS:
+        return faults
+    faults = sorted(faults, key=lambda fault: (fault.severity, fault.place))
+    first = faults[MAX_FAULTS]
+    message = f"Only {MAX_FAULTS} faults are listed. Here is one of the others: {first.message}"
+    return [*faults[:MAX_FAULTS], Diagnostic(first.place, first.severity, message)]
 
 
 class _Loader:
@@ -74,7 +90,6 @@ class _Loader:
 
     def _source(self, name: str) -> SourceFile:
         source = self.sources[name] = SourceFile(name, self.texts.get(name, ""))
-        self.faults += source.diagnostics
         return source
 
     def grammar(self) -> Grammar:
@@ -107,17 +122,24 @@ class _Loader:
         return list(self._rules(self._source(files.SPEECH_ACTS)))
 
     def _rules(self, source: SourceFile) -> Iterator[Action]:
+        allowance = Allowance(MAX_RULES_TEXT)
         for definition in definitions(source):
+            if allowance.is_spent:
+                message = f"Written out, the rules above have over {MAX_RULES_TEXT:,} characters."
+                hint = "The rest are left out."
+                self.faults.append(Diagnostic(definition.header.place, "error", message, hint))
+                return
             try:
-                if rule := self._rule(definition):
+                if rule := self._rule(definition, allowance):
                     yield rule
             except NotationError as error:
                 self.faults.append(error.diagnostic)
 
-    def _rule(self, definition: Definition) -> Action | None:
+    def _rule(self, definition: Definition, allowance: Allowance) -> Action | None:
         written = definition.rule_name()
         name = written.removeprefix("*").removeprefix("+")
         expansion = Expansion(self.reader, definition, {})
+        allowance.spend(expansion.size)
         self.faults += [fault.diagnostic for fault in expansion.faults]
         self.rule_expansions.append(expansion)
         if expansion.faults:
@@ -134,13 +156,29 @@ class _Loader:
         _ = self._speech_act_rules
         check = LexiconCheck(self.lexicon, self.reader, BindingCheck(self.sources))
         found = [*self.faults, *self.reader.macros.diagnostics, *self._missing_files()]
+        found += self._spreadsheet_errors()
         found += [slip for rule in self.rule_expansions for slip in check.inspect(rule)]
         found += [*check.diagnostics(), *check.unused_macros()]
         suite = read_suite(self.texts.get(files.TEST_SET, ""))
-        found += suite_faults(suite, records=self.reader.dialect.records)
+        found += suite_faults(suite, check.allowance, records=self.reader.dialect.records)
+        if check.allowance.is_spent:
+            message = f"Checking stopped after {MAX_CHECKED_TEXT:,} characters, written out."
+            hint = "The whole grammar runs, but it may have faults that are not listed."
+            found.append(Diagnostic(Place(self.lexicon_file), "warning", message, hint))
         # A broken macro is met once for each of its callers; its gravest report is enough.
         by_place = {fault.place: fault for fault in sorted(found, reverse=True)}
-        return list(by_place.values())
+        # What is wrong with a whole line or file is the cause of any other fault there.
+        for source in self.sources.values():
+            by_place |= {fault.place: fault for fault in source.diagnostics}
+        return _capped(list(by_place.values()))
+
+    def _spreadsheet_errors(self) -> Iterator[Diagnostic]:
+        for row in self.lexicon.rows if _SPOILT_CELL in self.texts.get(files.LEXICON, "") else ():
+            if _SPOILT_CELL in (cells := (row.word, row.template_name, *row.arguments)):
+                message = f"A spreadsheet took this cell for a formula, and saved {_SPOILT_CELL}."
+                hint = "Format the column as text, and type the cell again."
+                place = self.lexicon.place(row, cells.index(_SPOILT_CELL))
+                yield Diagnostic(place, "warning", message, hint)
 
     def _missing_files(self) -> Iterator[Diagnostic]:
         if files.RULES not in self.texts:

@@ -9,7 +9,10 @@ from engine.notation.lint import consequence, overridden, takes
 from engine.notation.outline import definitions, split_call
 from engine.notation.read_effects import SIGNATURES
 from engine.notation.source import Line, SourceFile, suggestion
+from engine.values import cached
 
+_MOST_HINTS = 30
+_CASES_LISTED = 30
 _PARAMETER = re.compile(r"[A-Z][A-Z0-9_]*")
 
 
@@ -38,6 +41,7 @@ class Macros:
         self.parametric: dict[str, Macro] = {}
         self.cases: dict[tuple[str, tuple[str, ...]], Macro] = {}
         self.diagnostics: list[Diagnostic] = []
+        self._hints: dict[str, str] = {}
         for definition in definitions(source, of_blocks=False):
             try:
                 name, arguments = definition.signature()
@@ -55,6 +59,19 @@ class Macros:
                 self.diagnostics.append(
                     overridden("macro", header.text, earlier.header.place, header.place)
                 )
+
+    @cached
+    def _cases_by_name(self) -> dict[str, list[str]]:
+        by_name: dict[str, list[str]] = {}
+        for name, case in self.cases:
+            by_name.setdefault(name, []).append(",".join(case))
+        return by_name
+
+    def _nearest(self, name: str) -> str:
+        """Thousands of unknown names are not worth comparing with thousands of macros."""
+        if name not in self._hints and len(self._hints) < _MOST_HINTS:
+            self._hints[name] = suggestion(name, [*SIGNATURES, *[macro.name for macro in self]])
+        return self._hints.get(name, "")
 
     def __iter__(self) -> Iterator[Macro]:
         return iter([*self.parametric.values(), *self.cases.values()])
@@ -74,12 +91,12 @@ class Macros:
         macro = self.cases.get(call) or self.parametric.get(name)
         if macro:
             return macro, dict(zip(macro.parameters, arguments, strict=False))
-        cases = [",".join(case) for known, case in self.cases if known == name]
+        cases = self._cases_by_name.get(name, [])
         if cases == [""]:
             raise NotationError(line.place, f"{takes(name, 0)}, but is given {len(arguments)}.")
         if cases:
             message = f"The macro {name} has no case for {','.join(arguments) or 'no arguments'}."
-            raise MissingCaseError(line.place, message, f"Its cases are {', '.join(cases)}.")
-        hint = suggestion(name, [*SIGNATURES, *[macro.name for macro in self]])
-        hint = hint or "If a new definition starts here, put a blank line before it."
+            listed = ", ".join(cases[:_CASES_LISTED]) + " and others" * (len(cases) > _CASES_LISTED)
+            raise MissingCaseError(line.place, message, f"Its cases are {listed}.")
+        hint = self._nearest(name) or "If a new definition starts here, put a blank line before it."
         raise NotationError(line.place, f"There is no effect or macro called {name}.", hint)

@@ -7,8 +7,10 @@ its parameters have values.
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 
-from engine.errors import NotationError, Place
+from engine.errors import Diagnostic, NotationError, Place
+from engine.notation.limits import MAX_ACTION_LINES, MAX_DEFINITIONS, MAX_PARAMETERS
 from engine.notation.read_effects import SIGNATURES
 from engine.notation.source import Line, SourceFile
 from engine.values import cached
@@ -17,6 +19,7 @@ _KEYWORD = re.compile(r"(?:IF|THEN|ELSE)(?![\w-])")
 _MISCASED_KEYWORD = re.compile(r"(?:if|then|else)(?=\s|$)", re.IGNORECASE)
 _CALL = re.compile(r"([^\s()]+)\s*(?:\((.*)\))?")
 _MAX_BLOCK_NESTING = 40
+_MAX_CONDITIONS = 200
 _BLANK_LINE_HINT = "A blank line ends a definition. Is there one too many above?"
 
 
@@ -49,6 +52,8 @@ class Definition:
     def outline(self) -> list[BlockOutline]:
         if not self.body:
             raise NotationError(self.header.place, f"{self.header.text} has no IF block under it.")
+        if len(self.body) > MAX_ACTION_LINES:
+            raise NotationError(self.header.place, f"This has over {MAX_ACTION_LINES:,} lines.")
         return _Nester().outline(self.body)
 
     def rule_name(self) -> str:
@@ -67,6 +72,8 @@ class Definition:
         if call is None:
             hint = "It is a name, with any parameters in brackets: noun(PRED,CLASS)."
             raise NotationError(self.header.place, "This is not a header.", hint)
+        if len(call[1]) > MAX_PARAMETERS:
+            raise NotationError(self.header.place, f"This has over {MAX_PARAMETERS} parameters.")
         return call
 
 
@@ -89,6 +96,15 @@ def split_call(text: str) -> tuple[str, tuple[str, ...]] | None:
 
 
 def definitions(source: SourceFile, *, of_blocks: bool = True) -> Iterator[Definition]:
+    """The first so many. If there are more, that is added to the source's diagnostics."""
+    found = _definitions(source, of_blocks)
+    yield from islice(found, MAX_DEFINITIONS)
+    if surplus := next(found, None):
+        message = f"A file may have {MAX_DEFINITIONS:,} definitions, so the rest are left out."
+        source.diagnostics.append(Diagnostic(surplus.header.place, "error", message))
+
+
+def _definitions(source: SourceFile, of_blocks: bool) -> Iterator[Definition]:
     """Blank lines may stand between a header and its body, and nowhere else in a definition."""
     header: Line | None = None
     for paragraph in source.paragraphs():
@@ -169,3 +185,6 @@ class _Nester:
             )
         branch = self._branch()
         (branch.lines if branch else self.open[-1].conditions).append(line)
+        if not branch and sum(len(block.conditions) for block in self.open) > _MAX_CONDITIONS:
+            message = f"An IF, with those around it, may have {_MAX_CONDITIONS} labels at most."
+            raise NotationError(line.place, message)

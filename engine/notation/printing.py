@@ -44,7 +44,8 @@ class Notation:
 
     def _modality(self, modality: Modality) -> str:
         written = [step.replace(UP, "/\\").replace(DOWN, "\\/") for step in modality.steps]
-        return "".join(map(self._symbol, written))
+        # Without the space, a step up and then across a link would read as one step.
+        return "".join(map(self._symbol, written)).replace("↑L", "↑ L")
 
     def _list(self, values: tuple[Formula, ...]) -> str:
         spelled = [self(v) if isinstance(v, terms.Infix) else self._operand(v) for v in values]

@@ -10,14 +10,16 @@ from engine.errors import NotationError
 from engine.formulae import terms
 from engine.formulae.terms import BINDERS, Field, Formula, Name
 from engine.formulae.types import FIELD_TYPES, BasicType, FunctionType, Type
+from engine.notation.limits import MAX_NAME_LENGTH
 from engine.notation.read_types import is_meta, read_type
 from engine.notation.scanner import MAX_NESTING, Scanner
 
 # Lexicons supply constants such as `sausage-meat` and `sou\'-wester`.
-_NAME = re.compile(r"[^\s()\[\],^|&<>=:+]+")
+_NAME = re.compile(r"[^\s()\[\],^|&<>=:+∨⊆⊑]+")
 _PIECES = re.compile(f"({_NAME.pattern})")
-_ABSTRACTION = re.compile(r"λ\s*(\w+)\s*\.|(\w+)\s*\^")
-_COMPARISON = re.compile(r"<(?!<)|>|=(?!=)|(?:subset|overlap)(?=[\s(])")
+_ABSTRACTION = re.compile(r"λ\s*([A-Za-z]\d*)\s*(?=λ)|λ\s*(\w+)\s*\.|(\w+)\s*\^")
+_COMPARISON = re.compile(r"<(?!<)|>|=(?!=)|⊆|(?:subset|overlap|○)(?=[\s(])")
+_SPELLED_OUT = {"ε": "eps", "τ": "tau", "ι": "iota", "⊆": "subset", "○": "overlap"}
 _PATH = re.compile(r"([A-Za-z]+\d*)((?:\.[a-z]+\d*)+)")
 _PATTERN_META = re.compile(r"[UP]\d*")
 _LABEL = re.compile(r"[a-z]\w*")
@@ -43,9 +45,9 @@ def read_whole_formula(scanner: Scanner) -> Formula:
 
 
 def _take_abstraction(scanner: Scanner) -> str | None:
-    """The variable of `X^` or `λX.`."""
+    """The variable of `X^` or `λX.`, or the first of `λXλY.`."""
     found = scanner.take(_ABSTRACTION)
-    return found[1] or found[2] if found else None
+    return found[1] or found[2] or found[3] if found else None
 
 
 def _balanced_end(text: str, start: int) -> int | None:
@@ -71,6 +73,8 @@ def _read_opaque(scanner: Scanner, end: int) -> Formula:
             scanner.lambda_variables = outer
         return terms.Lambda(variable, body)
     pieces = _PIECES.split(scanner.text[scanner.at : end].strip())
+    if max(map(len, pieces)) > MAX_NAME_LENGTH:
+        raise scanner.too_long_a_name()
     scanner.at = end
     return terms.Opaque(
         tuple(_named(piece, scanner) if n % 2 else piece for n, piece in enumerate(pieces) if piece)
@@ -87,11 +91,12 @@ def read_formula(scanner: Scanner, *, pairs: bool = True) -> Formula:
                 return terms.Lambda(variable, read_formula(scanner, pairs=pairs))
             finally:
                 scanner.lambda_variables = outer
-        first = _read_disjunction(scanner)
+        first = scanner.shallow(_read_disjunction(scanner))
         if not (pairs and scanner.accept(",")):
             return first
-        if isinstance(first, Name) and first.text in BINDERS:
-            return terms.EpsilonTerm(first.text, read_formula(scanner))
+        binder = _SPELLED_OUT.get(first.text, first.text) if isinstance(first, Name) else ""
+        if binder in BINDERS:
+            return terms.EpsilonTerm(binder, read_formula(scanner))
         return terms.Pair(first, read_formula(scanner))
 
 
@@ -100,7 +105,7 @@ def _read_disjunction(scanner: Scanner) -> Formula:
     for _ in range(MAX_NESTING):
         if scanner.dialect.records and scanner.accept("++"):
             formula = terms.Merge(formula, _read_conjunction(scanner))
-        elif scanner.dialect.records and scanner.accept("||"):
+        elif scanner.dialect.records and scanner.accept("||", "∨"):
             formula = terms.Infix("||", (formula, _read_conjunction(scanner)))
         else:
             return formula
@@ -119,7 +124,9 @@ def _read_comparison(scanner: Scanner) -> Formula:
     operator = scanner.peek(_COMPARISON)
     while operator and scanner.accept(operator[0]):
         operands.append(read_term(scanner))
-    return terms.Infix(operator[0], tuple(operands)) if operator else operands[0]
+    if operator is None:
+        return operands[0]
+    return terms.Infix(_SPELLED_OUT.get(operator[0], operator[0]), tuple(operands))
 
 
 def read_term(scanner: Scanner) -> Formula:
@@ -175,7 +182,7 @@ def _read_record(scanner: Scanner) -> Formula:
 
 def _read_field(scanner: Scanner) -> Field:
     label = scanner.require(_LABEL, "a lower-case field label", _FIELD_HINT)
-    content = read_formula(scanner, pairs=False) if scanner.accept("==") else None
+    content = read_formula(scanner, pairs=False) if scanner.accept("==", "=") else None
     scanner.expect(":", hint=_FIELD_HINT)
     start = scanner.at
     if kind := _try_field_type(scanner):

@@ -14,12 +14,13 @@ from engine.trees import labels
 from engine.trees.labels import Label
 
 _LABEL_NAME = re.compile(r"\w+(?:\+(?=\s*\())?")
-_EXISTS = re.compile(r"Ex\.", re.IGNORECASE)
-_FEATURE = re.compile(r"[^\s()\[\]&|,<>]+")
+_EXISTS = re.compile(r"(?i:Ex\.)|∃\s*(?:[xyz]\s*\.?|\.)")
+_BOTTOM = re.compile(r"!|\[\s*(?:↓|\\/)\s*\]\s*⊥")
+_FEATURE = re.compile(r"[^\s()\[\]&|∨,<>]+")
 _ADDRESS = re.compile(r"0[01L*U]*")
 _SIGN = re.compile(r"[+-]")
 _ACTIONS = re.compile(r"[A-Z]\d*")
-_COMPARED = re.compile(r"\w+\s*(?:=|<<)")
+_COMPARED = re.compile(r"\w+\s*(?:=|<<|⊑)")
 _SPEECH_ACT = re.compile(r"sa\s*:", re.IGNORECASE)
 
 ATTRIBUTES = ("person", "class", "tense", "accept")
@@ -38,7 +39,7 @@ def read_label(scanner: Scanner) -> Label:
             return labels.Requirement(read_label(scanner))
         if scanner.accept("¬", "~"):
             return labels.Not(read_label(scanner))
-        if scanner.accept("!"):
+        if scanner.take(_BOTTOM):
             return labels.BOTTOM
         if scanner.accept("+"):
             return labels.Feature(scanner.require(_FEATURE, "the name of a feature"))
@@ -59,7 +60,7 @@ def read_label(scanner: Scanner) -> Label:
 
 def _read_group(scanner: Scanner) -> Label:
     alternatives: list[Label] = []
-    while not alternatives or scanner.accept("||"):
+    while not alternatives or scanner.accept("||", "∨"):
         parts = [read_label(scanner)]
         while scanner.accept("&", ","):
             parts.append(read_label(scanner))
@@ -70,7 +71,7 @@ def _read_group(scanner: Scanner) -> Label:
 def _read_named(scanner: Scanner) -> Label:
     if scanner.peek(_COMPARED):
         left = read_term(scanner)
-        if scanner.accept("<<"):
+        if scanner.accept("<<", "⊑"):
             return labels.Subtype(left, read_term(scanner))
         scanner.expect("=")
         return labels.Equal(left, read_term(scanner))

@@ -3,13 +3,17 @@
 import re
 
 from engine.formulae.types import BasicType, FunctionType, Type, TypeMeta
-from engine.notation.scanner import Scanner
+from engine.notation.scanner import MAX_NESTING, Scanner
 from engine.trees.labels import EXISTENTIAL_VARIABLES
 from engine.trees.modalities import CONTEXT, DOWN, UP, AnyModality, Modality, ModalityMeta
 
 RULE_META = re.compile(r"[V-Z]\d*(?!\w)")
 _TYPE_NAME = re.compile(r"\w+")
-_STEP = re.compile(r"(/\\|\\/)([01L*UC]?)")
+_STEP = re.compile(
+    r"(?P<way>/\\|\\/)(?P<kind>[01L*UC]?)"
+    r"|(?P<arrow>[↑↓])(?:[_ ]?(?P<index>[01*Uᵤ])|(?P<letter>[LC]))?"
+    r"|L(?P<inverse>⁻¹|\^?-1)?(?![A-KM-Za-z])"
+)
 _CLOSERS = {"<": ">", "[": "]"}
 _MODALITY_HINT = r"A step is /\ (up) or \/ (down), followed by 0, 1, L, * or U."
 
@@ -47,15 +51,25 @@ def read_modality(scanner: Scanner) -> AnyModality:
     return modality
 
 
+def _step(written: re.Match[str]) -> str:
+    if written["way"]:
+        return (UP if written["way"] == "/\\" else DOWN) + written["kind"]
+    if written["arrow"]:
+        return written["arrow"] + (written["index"] or written["letter"] or "").replace("ᵤ", "U")
+    return (UP if written["inverse"] else DOWN) + "L"
+
+
 def _read_steps(scanner: Scanner) -> Modality:
     start = scanner.at
     steps = []
     while step := scanner.take(_STEP):
-        if step[0] == "\\/":
+        steps.append(_step(step))
+        if steps[-1] == DOWN:
             raise scanner.error(
                 "This step down does not say where to.", _MODALITY_HINT, step.start()
             )
-        steps.append((UP if step[1] == "/\\" else DOWN) + step[2])
+        if len(steps) > MAX_NESTING:
+            raise scanner.error(f"This path has more than {MAX_NESTING} steps.", at=start)
     if not steps:
         raise scanner.expected("a modality", _MODALITY_HINT)
     modality = Modality(tuple(steps))

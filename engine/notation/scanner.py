@@ -6,10 +6,22 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from engine.errors import NotationError
+from engine.formulae.reduction import MAX_DEPTH
+from engine.notation.limits import MAX_NAME_LENGTH
 from engine.notation.source import Line
+from engine.values import V
 
 MAX_NESTING = 50
 WORD = re.compile(r"\w[\w'-]*")
+
+_LOOK_ALIKES = {
+    **{"<": "⟨〈‹❬＜", ">": "⟩〉›❭＞", "-": "−‐‑‒–", "*": "∗⋆＊", "&": "∧⋀＆", "∨": "⋁"},
+    **{"|": "∣│｜", "¬": "￢∼˜～", "→": "⟶⇒➔", "⊥": "⟂", "ε": "ϵɛ", "ι": "℩", "○": "◦∘"},
+    **{"(": "（", ")": "）", "[": "［", "]": "］", ",": "，", ":": "：∶", "?": "？", "+": "＋"},
+    **dict(zip("0123456789", "₀₁₂₃₄₅₆₇₈₉", strict=True)),
+}
+# One character for one, so that columns stay true.
+_PLAIN = {ord(pasted): plain for plain, alike in _LOOK_ALIKES.items() for pasted in alike}
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,12 +37,21 @@ class Dialect:
 class Scanner:
     def __init__(self, line: Line, dialect: Dialect) -> None:
         self.line = line
-        self.text = line.text
+        self.text = line.text if line.text.isascii() else line.text.translate(_PLAIN)
         self.dialect = dialect
         self.at = 0
         self.lambda_variables: tuple[str, ...] = ()
         self.under_exists = False
         self._nesting = 0
+
+    def too_long_a_name(self) -> NotationError:
+        return self.error(f"A name may have {MAX_NAME_LENGTH} characters at most.")
+
+    def shallow(self, term: V) -> V:
+        """A chain such as `a ++ b ++ c` deepens a formula without any bracket."""
+        if len(self.text) > 2 * MAX_DEPTH and term.depth > MAX_DEPTH:
+            raise self.error(f"This formula is nested more than {MAX_DEPTH} deep.")
+        return term
 
     def _move_to(self, offset: int) -> None:
         while offset < len(self.text) and self.text[offset].isspace():
@@ -57,6 +78,8 @@ class Scanner:
     def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
         found = pattern.match(self.text, self.at)
         if found:
+            if found.end() - self.at > MAX_NAME_LENGTH:
+                raise self.too_long_a_name()
             self._move_to(found.end())
         return found
 

@@ -4,10 +4,12 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from pathlib import PurePath
 
 from engine.errors import InputError, Place
-from engine.notation.decoding import split_lines
+from engine.notation.decoding import check_lines, split_lines
+from engine.notation.limits import MAX_SUITE_ITEMS
 from engine.notation.source import Line
 from engine.notation.suites import Item, looks_like_formula, read_suite, without_star
 
@@ -23,21 +25,24 @@ _GOOD = {"1", "1.0", "y", "yes", "true", "ok", "good", "grammatical", "accept", 
 _BAD = {"0", "0.0", "n", "no", "false", "*", "bad", "ungrammatical", "reject", "✗", "-"}
 _DELIMITERS = "\t;,"
 _ROWS_ABOVE_THE_HEADER = 10
+_MOST_COLUMNS = 200
 
 Row = tuple[int, list[str]]
 
 
 def read_any_suite(text: str, name: str) -> list[Item]:
     """A test set, a plain list or a table. Raises `InputError` if there is no item in it."""
+    check_lines(text, name)
     lines = split_lines(text)
     tables = [_rows(lines, delimiter, name) for delimiter in _DELIMITERS]
     headed = [rows for rows in map(_from_header, tables) if rows]
     is_table = PurePath(name).suffix.lower() in (".csv", ".tsv")
     if headed and (is_table or any(len(rows[0][1]) > 1 for rows in headed)):
         (_, header), *rows = max(headed, key=lambda rows: len(rows[0][1]))
-        items = [item for row in rows for item in _item(row, list(map(_column, header)), name)]
+        columns = list(map(_column, header))
+        items = [item for row in _not_too_many(rows, name) for item in _item(row, columns, name)]
     elif is_table or any("\t" in line.partition("//")[0].strip() for line in lines[:1]):
-        rows = max(tables, key=_evenness)
+        rows = _not_too_many(max(tables, key=_evenness), name)
         if any(len(cells) > 1 and all(map(_column, cells)) for _, cells in rows[:1]):
             raise InputError(f"{name}, line {rows[0][0]}, is a header with no column “sentence”.")
         items = [item for row in rows for item in _item(row, _guessed(row[1]), name)]
@@ -48,17 +53,26 @@ def read_any_suite(text: str, name: str) -> list[Item]:
     return items
 
 
+def _not_too_many(rows: list[Row], name: str) -> list[Row]:
+    if len(rows) > MAX_SUITE_ITEMS:
+        raise InputError(f"{name} has more than {MAX_SUITE_ITEMS:,} rows.")
+    return rows
+
+
 def _rows(lines: Sequence[str], delimiter: str, name: str) -> list[Row]:
     reader = csv.reader(io.StringIO("\n".join(lines)), delimiter=delimiter, skipinitialspace=True)
-    try:
-        rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
-    except csv.Error:
-        raise InputError(f"{name}, line {reader.line_num}, has a cell that is too long.") from None
-    return [
+    rows = ((reader.line_num, [cell.strip() for cell in row[:_MOST_COLUMNS]]) for row in reader)
+    filled = (
         (number, cells)
         for number, cells in rows
         if any(cells) and not cells[0].lower().startswith(("sep=", "//", "#", "```"))
-    ]
+    )
+    try:
+        # Enough to tell that there are too many.
+        return list(islice(filled, _ROWS_ABOVE_THE_HEADER + MAX_SUITE_ITEMS + 1))
+    except csv.Error:
+        size = f"{csv.field_size_limit():,} characters"
+        raise InputError(f"{name}, line {reader.line_num}, has a cell of over {size}.") from None
 
 
 def _evenness(rows: Sequence[Row]) -> tuple[int, bool]:

@@ -8,11 +8,13 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 
-from engine.errors import Diagnostic, NotationError, Place
+from engine.errors import Diagnostic, InputError, NotationError, Place
 from engine.formulae.terms import Formula
 from engine.notation.decoding import split_lines
 from engine.notation.files import TEST_SET
+from engine.notation.limits import LINE_TOO_LONG, MAX_LINE_LENGTH, MAX_SUITE_ITEMS, Allowance
 from engine.notation.read_formulae import read_formula, read_whole_formula
 from engine.notation.scanner import Dialect, Scanner
 from engine.notation.source import Line, SourceFile, suggestion
@@ -25,7 +27,7 @@ _END_HINT = "If a new item starts here, put a line of -- before it."
 _STARS = "*∗＊"
 _END = re.compile(r"(?:--|[–—])[-–—]*")
 """Word processors turn `--` into a dash."""
-_FORMULA = re.compile(r"<<|\[.*[:|].*\]$|[^\s(]+\(.*\)$")
+_FORMULA = re.compile(r"<<|\[[^:|]*[:|].*\]$|[^\s(]+\(.*\)$")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,12 +77,20 @@ def without_star(text: str) -> tuple[str, bool]:
 def read_suite(text: str, name: str = TEST_SET) -> list[Item]:
     """This never raises: an item that is not well formed has a `fault`."""
     source = SourceFile(name, text)
-    lines = [source.line(n) for n, code in enumerate(source.code, start=1) if code.strip()]
-    return [_item(group) for group in _groups(lines)]
+    items = [_item(group) for group in islice(_groups(source), MAX_SUITE_ITEMS + 1)]
+    if len(items) > MAX_SUITE_ITEMS:
+        return [_refusal(items[-1].place, f"A suite may have {MAX_SUITE_ITEMS:,} items at most.")]
+    errors = [fault for fault in source.diagnostics if fault.severity == "error"]
+    return items or [_refusal(fault.place, fault.message) for fault in errors]
 
 
-def _groups(lines: Sequence[Line]) -> Iterator[list[Line]]:
-    is_list = not any(_END.fullmatch(line.text) for line in lines)
+def _refusal(place: Place, message: str) -> Item:
+    return Item(sentence="", place=place, fault=Diagnostic(place, "warning", message))
+
+
+def _groups(source: SourceFile) -> Iterator[list[Line]]:
+    lines = (source.line(n) for n, code in enumerate(source.code, start=1) if code.strip())
+    is_list = not any(_END.fullmatch(code.strip()) for code in source.code)
     group: list[Line] = []
     has_sentence = False
     for line in lines:
@@ -109,6 +119,7 @@ def _item(lines: Sequence[Line]) -> Item:
     ]
     if not text:
         faults.append((sentence, "This item has no sentence.", ""))
+    faults += [(line, LINE_TOO_LONG, "") for line in lines if len(line.text) > MAX_LINE_LENGTH]
     late = [line for line in context if line.place > sentence.place]
     stray = [line for line in expected if starred or line.text[0] in _STARS]
     faults += [(line, "This line comes after the sentence.", _END_HINT) for line in late + stray]
@@ -129,7 +140,9 @@ def read_expected(line: Line, *, records: bool) -> Formula:
     if line.text.startswith(SUBTYPE_MARK):
         line = line.after(len(SUBTYPE_MARK))
     scanner = Scanner(line, Dialect(records=records))
-    if re.fullmatch(r"[^()\[\]^&]*\s[^()\[\]^&]*", line.text):
+    if len(line.text) > MAX_LINE_LENGTH:
+        raise scanner.error(LINE_TOO_LONG)
+    if re.search(r"\s", line.text) and not re.search(r"[()\[\]^&λ]", scanner.text):
         raise scanner.error("Expected a formula, but found words.", _END_HINT)
     try:
         formula = read_formula(scanner)
@@ -145,11 +158,16 @@ def read_expected(line: Line, *, records: bool) -> Formula:
     return formula
 
 
-def suite_faults(items: Iterable[Item], *, records: bool) -> Iterator[Diagnostic]:
+def suite_faults(
+    items: Iterable[Item], allowance: Allowance, *, records: bool
+) -> Iterator[Diagnostic]:
     for item in items:
         if item.fault:
             yield item.fault
         for line in () if item.fault else item.expected:
+            allowance.spend(len(line.text))
+            if allowance.is_spent:
+                return
             try:
                 read_expected(line, records=records)
             except NotationError as error:
@@ -162,6 +180,8 @@ def with_items(test_set: str, items: Iterable[Item]) -> str:
     old = read_suite(test_set)
     known = {item.written() for item in old}
     added = [text for text in dict.fromkeys(item.written() for item in items) if text not in known]
+    if len(old) + len(added) > MAX_SUITE_ITEMS:
+        raise InputError(f"A suite may have {MAX_SUITE_ITEMS:,} items at most.")
     if not added:
         return test_set
     lines = split_lines(test_set.rstrip()) if test_set.strip() else []

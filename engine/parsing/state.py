@@ -125,10 +125,26 @@ class State(ABC):
         return tuple(current.tree for current in self.tuples)
 
     @cached
+    def _compared_readings(self) -> tuple[tuple[ParserTuple, ...], LimitError | None]:
+        found, complete = [], self.complete
+        distinct = DistinctFormulae(Meter(self.budget))
+        try:
+            for current in complete:
+                if current.tree.formula and distinct.add(current.tree.formula):
+                    found.append(current)
+        except LimitError as error:
+            return tuple(found), LimitError(f"{error} in telling the readings apart")
+        return tuple(found), None
+
+    @property
     def reading_tuples(self) -> tuple[ParserTuple, ...]:
-        """The first complete tuple for each distinct formula."""
-        distinct = DistinctFormulae()
-        return tuple(c for c in self.complete if c.tree.formula and distinct.add(c.tree.formula))
+        """The first complete tuple for each distinct formula, as far as the budget goes."""
+        return self._compared_readings[0]
+
+    def with_all_readings(self) -> Self:
+        """This state, or one with the status `limit` if its readings are cut short."""
+        error = self._compared_readings[1]
+        return self._out_of_budget(self._search(), error) if error else self
 
     @property
     def readings(self) -> tuple[Formula, ...]:
@@ -138,7 +154,8 @@ class State(ABC):
     @cached
     def meaning_tuples(self) -> tuple[tuple[Formula, ParserTuple], ...]:
         found = []
-        distinct, meter, seen = DistinctFormulae(), Meter(self.budget), set()
+        meter, seen = Meter(self.budget), set()
+        distinct = DistinctFormulae(meter)
         # Meanings are a summary of the best trees, so a list cut short by the budget is still true.
         with suppress(LimitError):
             for current in self.candidates if self.grammar.uses_records else ():

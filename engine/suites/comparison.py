@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
+from engine.budget import Budget, Meter
+from engine.errors import LimitError
 from engine.formulae.equivalence import are_alike
 from engine.formulae.terms import Formula
 from engine.notation.printing import as_ascii
@@ -60,4 +62,13 @@ def _result(verdict: Verdict) -> dict[str, Any]:
 
 
 def _beyond(readings: Sequence[Formula], others: Sequence[Formula]) -> list[str]:
-    return [as_ascii(r) for r in readings if not any(are_alike(r, other) for other in others)]
+    """Once the budget has run out, only readings that are exactly the same count as alike."""
+    same, meter = set(others), Meter(Budget())
+    return [as_ascii(r) for r in readings if r not in same and not _has_like(r, others, meter)]
+
+
+def _has_like(reading: Formula, others: Sequence[Formula], meter: Meter) -> bool:
+    try:
+        return any(are_alike(reading, other, meter) for other in others)
+    except LimitError:
+        return False

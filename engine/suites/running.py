@@ -1,9 +1,10 @@
 """Judging the items of a suite."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from engine.actions.grammar import Grammar
+from engine.budget import Budget, Meter
 from engine.errors import InputError, LimitError, NotationError
 from engine.formulae.equivalence import are_alike
 from engine.formulae.subtyping import is_subtype
@@ -80,27 +81,35 @@ def _against_rejection(grammar: Grammar, item: Item, result: ParseResult, dialog
 
 
 def _against_readings(item: Item, result: ParseResult) -> str:
-    records = result.meanings is not None
+    if not item.expected:
+        return ""
+    records, meter = result.meanings is not None, Meter(Budget())
+    printed = {reading: _squeezed(as_ascii(reading)) for reading in result.readings}
     try:
-        met = {line: _meeting(line, result.readings, records) for line in item.expected}
+        met = {line: _meeting(line, printed, records, meter) for line in item.expected}
     except (NotationError, LimitError) as error:
         return f"An expected reading cannot be used: {error}"
     missing = [line.text for line, readings in met.items() if not readings]
-    surplus = [r for r in result.readings if not any(r in readings for readings in met.values())]
+    wanted = {reading for readings in met.values() for reading in readings}
+    surplus = [reading for reading in result.readings if reading not in wanted]
     if missing:
         return f"Expected {'; '.join(missing)}, but it parses as {_listed(result.readings)}."
-    is_whole_list = met and not any(line.text.startswith(SUBTYPE_MARK) for line in met)
+    is_whole_list = not any(line.text.startswith(SUBTYPE_MARK) for line in met)
     return f"It also parses as {_listed(surplus)}." if is_whole_list and surplus else ""
 
 
-def _meeting(line: Line, readings: Sequence[Formula], records: bool) -> list[Formula]:
+def _meeting(
+    line: Line, readings: Mapping[Formula, str], records: bool, meter: Meter
+) -> list[Formula]:
+    meter.spend(len(line.text) + len(readings))
+    text = _squeezed(line.text)
     # Early grammars may put any text as a formula, which can be compared only as text.
-    if same := [r for r in readings if _squeezed(as_ascii(r)) == _squeezed(line.text)]:
+    if same := [reading for reading, printed in readings.items() if printed == text]:
         return same
     expected = read_expected(line, records=records)
     if line.text.startswith(SUBTYPE_MARK):
-        return [r for r in readings if isinstance(r, Record) and is_subtype(r, expected)]
-    return [reading for reading in readings if are_alike(reading, expected)]
+        return [r for r in readings if isinstance(r, Record) and is_subtype(r, expected, meter)]
+    return [reading for reading in readings if are_alike(reading, expected, meter)]
 
 
 def _squeezed(text: str) -> str:

@@ -3,7 +3,7 @@
 from engine.budget import Meter
 from engine.errors import FormulaError
 from engine.formulae.records import EMPTY, freshened, merge, without_head
-from engine.formulae.reduction import apply, evaluate
+from engine.formulae.reduction import apply, evaluate, within_limits
 from engine.formulae.subtyping import is_subtype
 from engine.formulae.terms import HEAD, Field, Formula, Infix, Lambda, Name, Predication, Record
 from engine.formulae.types import PROPOSITION, FunctionType, Type
@@ -59,7 +59,7 @@ class _Reader:
 
     def meaning(self) -> Formula:
         for address in sorted(self.tree.nodes, reverse=True):
-            self.values[address] = self._value(address)
+            self.values[address] = within_limits(self._value(address), self.meter)
         try:
             return evaluate(self.values[ROOT], self.meter)
         except FormulaError:
@@ -105,7 +105,7 @@ class _Reader:
 
     def _apply(self, functor: Formula, argument: Formula) -> Formula:
         try:
-            return apply(functor, argument, self.meter)
+            return within_limits(apply(functor, argument, self.meter), self.meter)
         except FormulaError:
             # An ill-formed tree still has a meaning so far: what its sound parts say.
             parts = [part if isinstance(part, Record) else EMPTY for part in (argument, functor)]

@@ -117,3 +117,8 @@ def test_a_suite_against_another_grammar(tmp_path):
     ]
     assert "Templates that no test used: transitive" in run(*arguments).stdout
     assert run("test", "english-intro").exit_code == 0
+
+
+def test_too_large_a_batch_is_refused():
+    result = run("parse", "english-intro", "--batch", "-", input=b" " * 16_000_001)
+    assert (result.exit_code, "larger than 16 MB" in result.stderr) == (2, True)

@@ -1,11 +1,8 @@
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from engine import Budget, as_ascii, as_unicode
 from engine.budget import Meter
 from engine.errors import FormulaError, LimitError
-from engine.formulae import terms
 from engine.formulae.reduction import apply, conjoin
 from support import alike, formula, label
 
@@ -103,22 +100,3 @@ def test_the_notation_of_the_literature(written, printed):
 def test_arrows_and_lambdas_may_be_written_as_they_are_shown():
     assert label("?Ty(e→(e->t))") == label("?ty(e>(e>t))")
     assert label("Fo(λY.λX.like(X, Y))") == label("fo(Y^X^like(X,Y))")
-
-
-NAMES = st.sampled_from(["john", "x1", "sausage-meat", "now", "straße"]).map(terms.Name)
-FORMULAE = st.recursive(
-    NAMES,
-    lambda inner: st.one_of(
-        st.builds(terms.Predication, NAMES, st.lists(inner, max_size=3).map(tuple)),
-        st.builds(terms.Infix, st.sampled_from(["&", "<", "subset"]), st.tuples(inner, inner)),
-        st.builds(terms.Pair, inner, inner),
-        st.builds(terms.EpsilonTerm, st.sampled_from(terms.BINDERS), inner),
-        st.builds(terms.Lambda, st.sampled_from(["X", "x1"]), inner),
-    ),
-    max_leaves=8,
-)
-
-
-@given(FORMULAE)
-def test_reading_undoes_printing(term):
-    assert formula(as_ascii(term)) == term

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine import Budget, as_ascii
+from engine import Budget, as_ascii, as_unicode
 from engine.budget import Meter
 from engine.errors import FormulaError, NotationError
 from engine.formulae.lattice import common_supertype, meet, new_fields
@@ -192,7 +192,7 @@ def test_renaming_changes_nothing(first, second, data):
 
 @given(records())
 def test_reading_undoes_printing(first):
-    assert record(as_ascii(first)) == first
+    assert record(as_ascii(first)) == record(as_unicode(first)) == first
 
 
 @given(records(), records(), st.data())
