@@ -6,13 +6,11 @@ from dataclasses import dataclass, field
 from engine.actions.blocks import Block
 from engine.actions.context import Context, Outcome
 from engine.actions.interpreter import TRAIL, Compiler, Event, Program
-from engine.actions.tests import is_stored
+from engine.actions.tests import TOO_DEEP, is_stored
 from engine.errors import LimitError, Place
 from engine.trees.labels import Label
 from engine.trees.tree import Tree
 from engine.values import Bindings, cached
-
-TOO_DEEP = "tests and actions nested too deeply"
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +61,7 @@ class Action:
         try:
             return self._program(tree, {}, context)
         except RecursionError:
-            # A stored label can test itself, and nestings that are each allowed can add up.
+            # Nestings that are each allowed can add up.
             raise LimitError(TOO_DEEP) from None
 
     def rerun(self, tree: Tree, context: Context, first_block: int = 0) -> Tree:

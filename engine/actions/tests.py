@@ -7,6 +7,7 @@ from typing import Any
 
 from engine.actions.context import Antecedent, Context, Test
 from engine.actions.relations import COMPUTED
+from engine.errors import LimitError
 from engine.formulae.reduction import within_limits
 from engine.formulae.subtyping import subtype_bindings
 from engine.formulae.terms import Name
@@ -19,6 +20,7 @@ from engine.values import Bindings, Meta, Value, fill, match
 
 Solutions = Sequence[Bindings]
 
+TOO_DEEP = "tests and actions nested too deeply"
 _LARGE_TREE = 200
 
 
@@ -77,7 +79,11 @@ def _label_meta(meta: labels.LabelMeta) -> Test:
         bound = bindings.get(meta.key)
         if bound is None:
             return _matches(meta, tree.nodes[at].labels, bindings)
-        return compile_test(bound)(tree, at, bindings, context)
+        try:
+            return compile_test(bound)(tree, at, bindings, context)
+        except RecursionError:
+            # A stored label such as `Ex.(x & x)` comes to test itself.
+            raise LimitError(TOO_DEEP) from None
 
     return test
 

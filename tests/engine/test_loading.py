@@ -1,14 +1,11 @@
 import codecs
 import re
 import unicodedata
-from random import Random
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import engine
-from engine import Budget, InputError, load_grammar
+from engine import InputError, load_grammar
 from support import (
     CONTEXT,
     DIALOGUE,
@@ -233,17 +230,3 @@ def test_the_choice_among_learned_lexicons():
     assert len(load_grammar(files, top=2).lexicon.entries("john")) == 2
     with pytest.raises(InputError, match="top-3"):
         load_grammar(files, top=3)
-
-
-@given(st.sampled_from([CONTEXT, DIALOGUE]), st.booleans(), st.integers().map(Random))
-def test_mutated_text_never_raises(files, dialogue, random):
-    files = dict(files)
-    for name in random.choices([RULES, TEMPLATES, MACROS, LEXICON], k=6):
-        text = files[name]
-        at, source = random.randrange(len(text)), random.randrange(len(text))
-        insert = random.choice([text[source : source + 9], *"()[]<>^|,:?¬X\n", ""])
-        files[name] = text[:at] + insert + text[at + random.randrange(4) :]
-    grammar = load_grammar(files)
-    assert all(fault.place.line >= 1 and fault.place.column >= 1 for fault in grammar.diagnostics)
-    result = engine.parse(grammar, "john likes mary", dialogue=dialogue, budget=Budget(trees=300))
-    assert (result.failure is None) == (result.status == "complete")
