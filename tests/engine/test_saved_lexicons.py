@@ -14,6 +14,8 @@ TABLES = {
     "all quoted": '"john","name","f(a,b)"\n"true","name","true"\n"sees","transitive","see"\n',
     "one column": '"john name f(a,b)",,\ntrue name true,,\nsees transitive see,,\n',
     "header": "Word\tTemplate\tArg 1\njohn\tname\tf(a,b)\ntrue\tname\tTRUE\nsees\ttransitive\tsee",
+    "other columns": ',template,gloss,word,arg\n1,name,a man,john,"f(a,b)"\n2,name,,TRUE,TRUE\n'
+    "3,transitive,looks at,sees,see\n",
     "title": "My words;;\n\nword;template;x\njohn;name;f(a,b)\ntrue;name;true\nsees;transitive;see",
 }
 
