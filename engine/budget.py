@@ -57,8 +57,12 @@ class Meter:
             raise LimitError(f"more than {self.budget.seconds:g} seconds")
         self._next_check = min(self._steps + _STEPS_BETWEEN_CLOCK_READINGS, self.budget.steps + 1)
 
+    @property
+    def steps(self) -> int:
+        return self._steps
+
     def spend(self, steps: int) -> None:
-        """Count a piece of work that is worth many steps."""
+        """Count a piece of work that is worth many steps, even if its result was remembered."""
         self._steps += steps - 1
         self.step()
 

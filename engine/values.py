@@ -4,13 +4,18 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, Self, TypeVar, cast, dataclass_transform
 
+from engine.memo import Memo
+
 T = TypeVar("T")
 V = TypeVar("V", bound="Value")
 
 Bindings = Mapping[str, Any]
 """What the metavariables stand for in one application of one action, by `Meta.key`."""
+Matcher = Callable[[Any, Bindings], Bindings | None]
 
 _NO_METAS: frozenset[str] = frozenset()
+_RECENT: Memo[tuple[object, ...], Any] = Memo(60_000)
+"""Values by their class and the identities of their parts. Each weighs 1, and 1 for each child."""
 
 
 class cached(Generic[T]):  # noqa: N801 - a decorator, like `property`
@@ -25,69 +30,90 @@ class cached(Generic[T]):  # noqa: N801 - a decorator, like `property`
         if instance is None:
             return cast(T, self)
         # Racing threads all get the first result, so identity can be relied on.
-        return cast(T, instance.__dict__.setdefault(self._name, self._compute(instance)))
+        result: T = instance.__dict__.setdefault(self._name, self._compute(instance))
+        return result
 
 
 @dataclass_transform(frozen_default=True, eq_default=False)
 def value(cls: type[T]) -> type[T]:
     """Declare the fields of a `Value`."""
-    return dataclass(frozen=True, eq=False)(cls)
+    return dataclass(frozen=True, eq=False, init=False)(cls)
 
 
 class Value:
-    """A term compared by structure. Its fields are values, tuples of values, or plain data."""
+    """A term compared by structure. Its fields are values, tuples of values, or plain data.
+
+    Building a value that was built recently gives the same object again, with all that has been
+    worked out about it. That makes `is` a good first test, but only `==` decides.
+    """
+
+    __match_args__: ClassVar[tuple[str, ...]] = ()
 
     parts: tuple[Any, ...]
-    _identity: object
+    children: tuple["Value", ...]
+    metas: frozenset[str]
+    """The keys of the metavariables in this value."""
+    size: int
+    """The number of terms when written out, however much is shared in memory."""
+    depth: int
     _hash: int
 
-    def __post_init__(self) -> None:
-        parts = tuple(self.__dict__.values())
-        self._identify(parts, parts)
+    def __new__(cls, *parts: Any, **named: Any) -> Self:
+        if len(parts) < len(cls.__match_args__):
+            rest = cls.__match_args__[len(parts) :]
+            parts += tuple([named[n] if n in named else getattr(cls, n) for n in rest])
+        outline: list[object] = [cls]
+        for part in parts:
+            if isinstance(part, Value):
+                outline.append(id(part))
+            elif type(part) is tuple:
+                outline.append(tuple(map(id, part)))
+            else:
+                outline.append(part)
+        key = tuple(outline)
+        made: Self | None = _RECENT.get(key)
+        if made is None:
+            made = object.__new__(cls)
+            made._build(parts)
+            _RECENT.keep(key, made, 1 + len(made.children))
+        return made
 
-    def _identify(self, parts: tuple[Any, ...], identity: object) -> None:
+    def _build(self, parts: tuple[Any, ...]) -> None:
+        children: list[Value] = []
+        plain: list[object] = [type(self)]
+        for part in parts:
+            if isinstance(part, Value):
+                children.append(part)
+            elif type(part) is tuple:
+                children += [item for item in part if isinstance(item, Value)]
+            else:
+                plain.append(part)
+        metas, size, depth = _NO_METAS, 1, 0
+        for child in children:
+            plain.append(child._hash)
+            size += child.size
+            if child.depth > depth:
+                depth = child.depth
+            if child.metas:
+                metas = metas | child.metas if metas else child.metas
         fields = self.__dict__
+        fields.update(zip(self.__match_args__, parts, strict=True))
         fields["parts"] = parts
-        fields["_identity"] = identity
-        fields["_hash"] = hash((type(self), identity))
+        fields["children"] = tuple(children)
+        fields["metas"] = metas
+        fields["size"] = size
+        fields["depth"] = depth + 1
+        fields["_hash"] = hash(tuple(plain) if children else (type(self), parts))
 
     def __hash__(self) -> int:
         return self._hash
 
     def __eq__(self, other: object) -> bool:
-        return (
-            type(other) is type(self)
-            and self._hash == other._hash
-            and self._identity == other._identity
-        )
+        return type(other) is type(self) and self._hash == other._hash and self.parts == other.parts
 
     def __reduce__(self) -> tuple[type[Self], tuple[Any, ...]]:
         # Hashes of strings differ between processes, so a copy computes its own.
         return type(self), self.parts
-
-    @cached
-    def children(self) -> tuple["Value", ...]:
-        found: list[Value] = []
-        for part in self.parts:
-            if isinstance(part, Value):
-                found.append(part)
-            elif type(part) is tuple:
-                found += [item for item in part if isinstance(item, Value)]
-        return tuple(found)
-
-    @cached
-    def metas(self) -> frozenset[str]:
-        """The keys of the metavariables in this value."""
-        return _NO_METAS.union(*[child.metas for child in self.children])
-
-    @cached
-    def size(self) -> int:
-        """The number of terms when written out, however much is shared in memory."""
-        return 1 + sum([term.size for term in self.children])
-
-    @cached
-    def depth(self) -> int:
-        return 1 + max([term.depth for term in self.children], default=0)
 
     def mapped(self, change: Callable[[Any], Any]) -> Self:
         """A copy with `change` applied to each child."""
@@ -101,6 +127,18 @@ class Value:
                 parts.append(part)
         return type(self)(*parts)
 
+    @cached
+    def matcher(self) -> Matcher:
+        """`match`, compiled for this pattern."""
+        kind = type(self)
+        if len(self.parts) == 1:
+            only = part_matcher(self.parts[0])
+            return lambda target, found: (
+                only(target.parts[0], found) if type(target) is kind else None
+            )
+        parts = _parts_matcher(self.parts)
+        return lambda target, found: parts(target.parts, found) if type(target) is kind else None
+
 
 @value
 class Meta(Value):
@@ -113,9 +151,21 @@ class Meta(Value):
     def key(self) -> str:
         return f"{self.kind} {self.name}"
 
+    def _build(self, parts: tuple[Any, ...]) -> None:
+        super()._build(parts)
+        self.__dict__["metas"] = frozenset([self.key])
+
     @cached
-    def metas(self) -> frozenset[str]:
-        return frozenset([self.key])
+    def matcher(self) -> Matcher:
+        key = self.key
+
+        def bind(target: Value | None, bindings: Bindings) -> Bindings | None:
+            if key not in bindings:
+                return None if target is None else {**bindings, key: target}
+            bound = bindings[key]
+            return bindings if bound is target or bound == target else None
+
+        return bind
 
 
 def meta_name(key: str) -> str:
@@ -125,34 +175,33 @@ def meta_name(key: str) -> str:
 
 def match(pattern: Value, target: Value, bindings: Bindings) -> Bindings | None:
     """Extend `bindings` so that `pattern` equals `target`, if that can be done."""
-    if not pattern.metas:
-        return bindings if pattern is target or pattern == target else None
-    if isinstance(pattern, Meta):
-        bound = bindings.get(pattern.key)
-        if bound is None:
-            return {**bindings, pattern.key: target}
-        return bindings if bound is target or bound == target else None
-    if type(pattern) is not type(target):
-        return None
-    return _match_parts(pattern.parts, target.parts, bindings)
+    if pattern.metas:
+        return pattern.matcher(target, bindings)
+    return bindings if pattern is target or pattern == target else None
 
 
-def _match_parts(
-    patterns: tuple[Any, ...], targets: tuple[Any, ...], bindings: Bindings
-) -> Bindings | None:
-    if len(patterns) != len(targets):
-        return None
-    for pattern, target in zip(patterns, targets, strict=False):
-        if isinstance(pattern, Value) and target is not None:
-            extended = match(pattern, target, bindings)
-        elif type(pattern) is tuple:
-            extended = _match_parts(pattern, target, bindings)
-        else:
-            extended = bindings if pattern == target else None
-        if extended is None:
-            return None
-        bindings = extended
-    return bindings
+def part_matcher(pattern: Any) -> Matcher:
+    """For any field of a value: another value, a tuple of them, or plain data."""
+    if isinstance(pattern, Value) and pattern.metas:
+        return pattern.matcher
+    if type(pattern) is tuple:
+        parts = _parts_matcher(pattern)
+        return lambda target, found: parts(target, found) if len(target) == len(pattern) else None
+    return lambda target, bindings: bindings if target is pattern or target == pattern else None
+
+
+def _parts_matcher(patterns: tuple[Any, ...]) -> Matcher:
+    matchers = [*enumerate(map(part_matcher, patterns))]
+
+    def match_parts(targets: tuple[Any, ...], bindings: Bindings) -> Bindings | None:
+        for position, matcher in matchers:
+            extended = matcher(targets[position], bindings)
+            if extended is None:
+                return None
+            bindings = extended
+        return bindings
+
+    return match_parts
 
 
 def fill(pattern: V, bindings: Bindings) -> V:

@@ -3,6 +3,7 @@
 Exit status 0 is success, 1 a negative answer, and 2 unusable input.
 """
 
+import gc
 import io
 import sys
 
@@ -15,6 +16,8 @@ from app.cli.parse import parse
 from app.cli.serve import serve
 from app.cli.suite import run_suite
 from engine import DSError
+
+_COLLECTION_THRESHOLDS = (30_000, 2, 2)
 
 
 class _UnusableInput(click.ClickException):
@@ -40,4 +43,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    # A parse makes many objects and few cycles, so collecting as often as Python does by default
+    # would take a quarter of its time.
+    gc.set_threshold(*_COLLECTION_THRESHOLDS)
     dsw(prog_name="dsw")

@@ -6,9 +6,11 @@ from dataclasses import dataclass, field
 from engine.actions.blocks import Block
 from engine.actions.context import Context, Outcome
 from engine.actions.interpreter import TRAIL, Compiler, Event, Program
-from engine.actions.tests import TOO_DEEP, is_stored
+from engine.actions.screening import is_stored, marks_needed
+from engine.actions.tests import TOO_DEEP
 from engine.errors import LimitError, Place
 from engine.trees.labels import Label
+from engine.trees.nodes import Marks
 from engine.trees.tree import Tree
 from engine.values import Bindings, cached
 
@@ -30,12 +32,19 @@ class Action:
 
     @cached
     def triggers(self) -> frozenset[Label]:
-        """Labels that the pointed node must hold. Checking these first skips most attempts."""
+        """Labels that the pointed node must hold."""
         first = self.blocks[0]
         if not first.otherwise.aborts:
             return frozenset()
         labels = [condition.label for condition in first.conditions]
         return frozenset(label for label in labels if is_stored(label) and not label.metas)
+
+    @cached
+    def needs(self) -> Marks:
+        """What the pointed node must show. Checking this first skips most attempts."""
+        first = self.blocks[0]
+        conditions = first.conditions if first.otherwise.aborts else ()
+        return frozenset().union(*[marks_needed(condition.label) for condition in conditions])
 
     @cached
     def starts_tree(self) -> bool:
@@ -56,7 +65,7 @@ class Action:
 
     def apply(self, tree: Tree, context: Context) -> Sequence[Outcome]:
         """No outcome if the action fails; more than one only from a `+` rule."""
-        if not self.triggers <= tree.nodes[tree.pointer].held:
+        if not self.needs <= tree.nodes[tree.pointer].marks:
             return ()
         try:
             return self._program(tree, {}, context)

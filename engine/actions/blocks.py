@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from engine.errors import Place
 from engine.trees.labels import Label
-from engine.values import Value, value
+from engine.values import Value, cached, value
 
 
 @value
@@ -49,16 +49,16 @@ def operations(steps: tuple[Operation | MacroCall, ...]) -> Iterator[Operation]:
             yield step
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(frozen=True, eq=False)
 class Branch:
     """Effects, then nested blocks. Whatever follows a nested block belongs to that block."""
 
     steps: tuple[Operation | MacroCall, ...]
     blocks: tuple["Block", ...] = ()
 
-    @property
+    @cached
     def aborts(self) -> bool:
-        return any(op.command.name == "abort" for op in operations(self.steps))
+        return "abort" in [op.command.name for op in operations(self.steps)]
 
     def content(self) -> Hashable:
         commands = tuple(op.command for op in operations(self.steps))

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
 from typing import cast
 
 from engine.actions import scope
@@ -20,7 +19,7 @@ from engine.trees import labels
 from engine.trees.addresses import Address, ancestors, covers, is_fixed
 from engine.trees.labels import BOTTOM, EXISTENTIAL_VARIABLES, Fo, Label, Requirement, Ty
 from engine.trees.modalities import AnyModality, Modality, ModalityMeta, path_between
-from engine.trees.nodes import EMPTY_NODE
+from engine.trees.nodes import EMPTY_NODE, Node
 from engine.trees.tree import Tree, axiom
 from engine.values import Bindings, Meta, V, Value, fill, match
 
@@ -31,13 +30,17 @@ _UNEVALUATED_LINK = Requirement(labels.Feature("eval"))
 _MAX_LABELS = 300
 
 
-@lru_cache(maxsize=4096)
 def compile_effect(command: Command) -> Effect:
     effect, arguments = _EFFECTS[command.name], command.arguments
     if len(arguments) == 1:
         only = arguments[0]
         return lambda tree, bindings, context: effect(tree, bindings, context, only)
     return lambda tree, bindings, context: effect(tree, bindings, context, *arguments)
+
+
+def check_room(node: Node) -> None:
+    if len(node.labels) > _MAX_LABELS:
+        raise LimitError(f"a node with more than {_MAX_LABELS} labels")
 
 
 def _ground(pattern: V, tree: Tree, bindings: Bindings) -> tuple[V, Tree]:
@@ -115,14 +118,13 @@ def _put(tree: Tree, bindings: Bindings, context: Context, pattern: Label) -> Ou
             tree = _with_formula(tree, part.formula, context)
         else:
             tree = tree.with_label(within_limits(part, context.meter) if pattern.metas else part)
-    if len(tree.pointed.labels) > _MAX_LABELS:
-        raise LimitError(f"a node with more than {_MAX_LABELS} labels")
+    check_room(tree.pointed)
     return tree, bindings
 
 
 def _delete(tree: Tree, bindings: Bindings, _: Context, pattern: Label) -> Outcome:
-    node = tree.pointed
-    for label in node.requirements if isinstance(pattern, Requirement) else node.labels:
+    node = tree.nodes[tree.pointer]
+    for label in node.requirements if type(pattern) is Requirement else node.labels:
         if match(pattern, label, bindings) is not None:
             return tree.with_node(tree.pointer, node.removing(label)), bindings
     return tree, bindings
@@ -152,7 +154,9 @@ def _beta_reduce(tree: Tree, bindings: Bindings, context: Context) -> Outcome | 
     if not (isinstance(functor.type, FunctionType) and functor.type.argument == argument.type):
         return None
     formula = apply(functor.formula, argument.formula, context.meter)
-    return _with_formula(tree.with_label(Ty(functor.type.result)), formula, context), bindings
+    formula = within_limits(evaluate(formula, context.meter), context.meter)
+    node = tree.pointed.adding(Ty(functor.type.result)).adding(Fo(formula))
+    return tree.with_node(tree.pointer, node), bindings
 
 
 def _conjoin(tree: Tree, bindings: Bindings, context: Context, pattern: Formula) -> Outcome | None:

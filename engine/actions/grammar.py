@@ -5,9 +5,13 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from engine.actions.action import Action
+from engine.actions.rule_index import RuleIndex
 from engine.actions.speech_acts import in_inference_order
 from engine.errors import Diagnostic
+from engine.memo import Memo
 from engine.values import cached
+
+_RULE_SETS_KEPT = 8
 
 
 class Lexicon(Protocol):
@@ -48,6 +52,15 @@ class Grammar:
     """Whether it uses labels or effects that work only in the dialogue parser."""
     _read_speech_act_rules: Callable[[], Sequence[Action]]
     _diagnose: Callable[[], Sequence[Diagnostic]]
+
+    @cached
+    def _indexes(self) -> Memo[tuple[Action, ...], RuleIndex]:
+        return Memo(_RULE_SETS_KEPT)
+
+    def index(self, rules: Sequence[Action]) -> RuleIndex:
+        """For all of this grammar's rules, or some of them."""
+        key = tuple(rules)
+        return self._indexes.get(key) or self._indexes.keep(key, RuleIndex(key))
 
     @cached
     def speech_act_rules(self) -> tuple[Action, ...]:

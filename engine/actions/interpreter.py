@@ -6,8 +6,10 @@ solution; a THEN that fails sends the search back into the IF, and never on to t
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from engine.actions.blocks import Block, Branch, Condition, Operation, operations
+from engine.actions.building import compile_run, is_plain
 from engine.actions.context import Context, Effect, Outcome, Test
 from engine.actions.effects import compile_effect
 from engine.actions.tests import compile_test, without
@@ -70,9 +72,12 @@ class Compiler:
             return programs[0]
 
         def run(tree: Tree, bindings: Bindings, context: Context) -> Sequence[Outcome]:
-            outcomes = [(tree, bindings)]
+            outcomes: Sequence[Outcome] = ((tree, bindings),)
             for program in programs:
-                outcomes = [new for old in outcomes for new in program(*old, context)]
+                found: list[Outcome] = []
+                for tree, bindings in outcomes:
+                    found += program(tree, bindings, context)
+                outcomes = found
             return outcomes
 
         return run
@@ -87,10 +92,13 @@ class Compiler:
         )
 
         def search(
-            index: int, tree: Tree, bindings: Bindings, context: Context
+            tree: Tree, bindings: Bindings, context: Context, index: int = 0
         ) -> Sequence[Outcome]:
-            while index < len(tests):
-                solutions = tests[index](tree, tree.pointer, bindings, context)
+            if bindings and not index and not own.isdisjoint(bindings):
+                bindings = without(bindings, own)
+            at = tree.pointer
+            for test in tests[index:] if index else tests:
+                solutions = test(tree, at, bindings, context)
                 if not solutions:
                     if traced:
                         bindings = _noting(bindings, Tested(conditions[index], False, bindings))
@@ -102,20 +110,18 @@ class Compiler:
                     outcomes: list[Outcome] = []
                     for solution in solutions:
                         context.meter.step()
-                        outcomes += search(index, tree, solution, context)
+                        outcomes += search(tree, solution, context, index)
                         if outcomes and not exhaustive:
                             break
                     return outcomes
                 bindings = solutions[0]
             return then(tree, bindings, context)
 
-        return lambda tree, bindings, context: search(
-            0, tree, without(bindings, own) if bindings else bindings, context
-        )
+        return search
 
     def _branch(self, branch: Branch, enclosing: frozenset[str]) -> Program:
         steps = list(operations(branch.steps))
-        effects = [self._effect(operation) for operation in steps]
+        effects = self._effects(steps)
         # What `freshput` binds is a constant for the blocks below, like what the IF binds.
         put_here = [op.command.metas for op in steps if op.command.name == "freshput"]
         nested = self.sequence(branch.blocks, enclosing.union(*put_here)) if branch.blocks else None
@@ -136,14 +142,25 @@ class Compiler:
 
     def _test(self, condition: Condition) -> Test:
         test = compile_test(condition.label)
+        if not self.traced:
+            return test
 
         def traced(tree: Tree, at: Address, bindings: Bindings, context: Context) -> list[Bindings]:
             solutions = test(tree, at, bindings, context)
             return [_noting(found, Tested(condition, True, found)) for found in solutions]
 
-        return traced if self.traced else test
+        return traced
 
-    def _effect(self, operation: Operation) -> Effect:
+    def _effects(self, steps: Sequence[Operation]) -> list[Effect]:
+        if self.traced:
+            return [self._traced_effect(operation) for operation in steps]
+        effects: list[Effect] = []
+        for plain, run in groupby([operation.command for operation in steps], is_plain):
+            commands = list(run)
+            effects += [compile_run(commands)] if plain else map(compile_effect, commands)
+        return effects
+
+    def _traced_effect(self, operation: Operation) -> Effect:
         effect = compile_effect(operation.command)
 
         def traced(tree: Tree, bindings: Bindings, context: Context) -> Outcome | None:
@@ -156,4 +173,4 @@ class Compiler:
                 return None
             return outcome[0], _noting(outcome[1], Performed(operation, outcome[0]))
 
-        return traced if self.traced else effect
+        return traced

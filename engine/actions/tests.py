@@ -2,26 +2,29 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 from engine.actions.context import Antecedent, Context, Test
 from engine.actions.relations import COMPUTED
+from engine.actions.screening import mark_of, marks_needed
 from engine.errors import LimitError
 from engine.formulae.reduction import within_limits
 from engine.formulae.subtyping import subtype_bindings
 from engine.formulae.terms import Name
+from engine.memo import Memo
 from engine.trees import labels
 from engine.trees.addresses import ROOT, Address, covers, is_fixed
 from engine.trees.labels import EXISTENTIAL_VARIABLES, Label
-from engine.trees.modalities import CONTEXT, Modality, ModalityMeta, path_between
+from engine.trees.modalities import CONTEXT, Modality, ModalityMeta, follow, path_between
+from engine.trees.nodes import Marks
 from engine.trees.tree import Tree
-from engine.values import Bindings, Meta, Value, fill, match
+from engine.values import Bindings, Meta, Value, fill, match, part_matcher
 
 Solutions = Sequence[Bindings]
 
 TOO_DEEP = "tests and actions nested too deeply"
 _LARGE_TREE = 200
+_COMPILED: Memo[int, tuple[Test, Label]] = Memo(20_000)
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,16 +37,12 @@ class Rerun:
 
 
 # Thinning evaluates stored requirements as tests, so labels also come here during a parse.
-@lru_cache(maxsize=4096)
 def compile_test(label: Label) -> Test:
-    return _COMPILERS.get(type(label), _stored)(label)
-
-
-def is_stored(label: Label) -> bool:
-    """Whether the label is true only of a node that holds it."""
-    if isinstance(label, labels.Relation):
-        return label.name not in COMPUTED
-    return type(label) not in _COMPILERS
+    known = _COMPILED.get(id(label))
+    if known is None:
+        test = _COMPILERS.get(type(label), _stored)(label)
+        known = _COMPILED.keep(id(label), (test, label), label.size)
+    return known[0]
 
 
 def _matches(pattern: Value, candidates: Iterable[Value], bindings: Bindings) -> list[Bindings]:
@@ -58,18 +57,14 @@ def _matches(pattern: Value, candidates: Iterable[Value], bindings: Bindings) ->
 def _stored(label: Label) -> Test:
     if not label.metas:
         return lambda tree, at, bindings, _: (bindings,) if label in tree.nodes[at].held else ()
-    if isinstance(label, labels.Ty | labels.Fo):
-        return _stored_once(label.children[0], "type" if type(label) is labels.Ty else "formula")
-    if isinstance(label, labels.Requirement):
-        return lambda tree, at, bindings, _: _matches(label, tree.nodes[at].requirements, bindings)
-    return lambda tree, at, bindings, _: _matches(label, tree.nodes[at].labels, bindings)
+    sort, matcher = mark_of(label), label.matcher
 
-
-def _stored_once(pattern: Value, attribute: str) -> Test:
     def test(tree: Tree, at: Address, bindings: Bindings, _: Context) -> Solutions:
-        held = getattr(tree.nodes[at], attribute)
-        solution = None if held is None else match(pattern, held, bindings)
-        return () if solution is None else (solution,)
+        found = []
+        for candidate in tree.nodes[at].by_sort.get(sort, ()):
+            if (solution := matcher(candidate, bindings)) is not None:
+                found.append(solution)
+        return found
 
     return test
 
@@ -100,10 +95,15 @@ def _relation(label: labels.Relation) -> Test:
     extension = COMPUTED.get(label.name)
     if extension is None:
         return _stored(label)
+    matcher = part_matcher(label.arguments)
 
     def test(tree: Tree, at: Address, bindings: Bindings, context: Context) -> Solutions:
-        true_of = extension(tree, at, fill(label, bindings).arguments, context)
-        return _matches(label, [labels.Relation(label.name, args) for args in true_of], bindings)
+        known = tuple([fill(argument, bindings) for argument in label.arguments])
+        found = []
+        for arguments in extension(tree, at, known, context):
+            if (solution := matcher(arguments, bindings)) is not None:
+                found.append(solution)
+        return found
 
     return test
 
@@ -118,24 +118,40 @@ def _negation(label: labels.Not) -> Test:
 def _all_of(label: labels.AllOf) -> Test:
     parts = [compile_test(part) for part in label.labels]
 
+    needed = marks_needed(label)
+
     def test(tree: Tree, at: Address, bindings: Bindings, context: Context) -> Solutions:
-        solutions = [bindings]
+        if needed and not needed <= tree.nodes[at].marks:
+            return ()
+        context.meter.step()
+        solutions: Solutions = (bindings,)
         for part in parts:
-            extended: list[Bindings] = []
-            for solution in solutions:
-                context.meter.step()
-                extended += part(tree, at, solution, context)
-            solutions = extended
+            if len(solutions) == 1:
+                solutions = part(tree, at, solutions[0], context)
+            elif solutions:
+                context.meter.spend(len(solutions))
+                solutions = _each(part, tree, at, solutions, context)
+            else:
+                break
         return solutions
 
     return test
 
 
+def _each(test: Test, tree: Tree, at: Address, starts: Solutions, context: Context) -> Solutions:
+    return [solution for start in starts for solution in test(tree, at, start, context)]
+
+
 def _any_of(label: labels.AnyOf) -> Test:
     parts = [compile_test(part) for part in label.labels]
-    return lambda tree, at, bindings, context: _distinct(
-        [solution for part in parts for solution in part(tree, at, bindings, context)]
-    )
+
+    def test(tree: Tree, at: Address, bindings: Bindings, context: Context) -> Solutions:
+        solutions: list[Bindings] = []
+        for part in parts:
+            solutions += part(tree, at, bindings, context)
+        return _distinct(solutions)
+
+    return test
 
 
 def _distinct(solutions: list[Bindings]) -> Solutions:
@@ -173,14 +189,15 @@ def without(bindings: Bindings, keys: frozenset[str]) -> Bindings:
 
 
 def _modal(label: labels.Modal) -> Test:
-    inner = compile_test(label.label)
-    modality = label.modality
+    inner, modality = compile_test(label.label), label.modality
     if modality == CONTEXT:
-        return _in_earlier_trees(inner, _salient_nodes)
+        return _in_earlier_trees(label.label, _salient_nodes)
     if isinstance(modality, ModalityMeta):
-        elsewhere = _anywhere(modality, inner)
+        elsewhere = _anywhere(modality, inner, marks_needed(label.label))
+    elif modality.is_literal:
+        return _at_one(label, modality.steps, inner)
     else:
-        elsewhere = _along(modality, inner)
+        elsewhere = _at_many(modality, inner)
 
     def test(tree: Tree, at: Address, bindings: Bindings, context: Context) -> Solutions:
         solutions = elsewhere(tree, at, bindings, context)
@@ -192,53 +209,71 @@ def _modal(label: labels.Modal) -> Test:
     return test
 
 
-def _along(modality: Modality, inner: Test) -> Test:
-    def at_one(tree: Tree, at: Address, bindings: Bindings, context: Context) -> Solutions:
-        end = modality.follow(at)
-        return inner(tree, end, bindings, context) if end and end in tree.nodes else ()
+def _at_one(label: labels.Modal, steps: tuple[str, ...], inner: Test) -> Test:
+    def test(tree: Tree, at: Address, bindings: Bindings, context: Context) -> Solutions:
+        nodes, end = tree.nodes, follow(steps, at)
+        solutions = inner(tree, end, bindings, context) if end and end in nodes else ()
+        if nodes[at].holds_modal:
+            return [*_matches(label, nodes[at].labels, bindings), *solutions]
+        return solutions
 
-    def at_many(tree: Tree, at: Address, bindings: Bindings, context: Context) -> Solutions:
+    return test
+
+
+def _at_many(modality: Modality, inner: Test) -> Test:
+    def test(tree: Tree, at: Address, bindings: Bindings, context: Context) -> Solutions:
         # In a large tree each step of the path is a search of its own.
         context.meter.spend(1 if len(tree.nodes) < _LARGE_TREE else len(tree.nodes))
-        ends = modality.reach(at, tree.nodes)
-        return _distinct([s for end in ends for s in inner(tree, end, bindings, context)])
+        solutions: list[Bindings] = []
+        for end in modality.reach(at, tree.nodes):
+            solutions += inner(tree, end, bindings, context)
+        return _distinct(solutions)
 
-    return at_one if modality.is_literal else at_many
+    return test
 
 
-def _anywhere(meta: ModalityMeta, inner: Test) -> Test:
+def _anywhere(meta: ModalityMeta, inner: Test, needed: Marks) -> Test:
     def test(tree: Tree, at: Address, bindings: Bindings, context: Context) -> Solutions:
         bound: Modality | None = bindings.get(meta.key)
         if bound is not None:
             end = bound.follow(at)
             return inner(tree, end, bindings, context) if end and end in tree.nodes else ()
         context.meter.step()
-        return [
-            located
-            for end in sorted(tree.nodes)
-            for solution in inner(tree, end, bindings, context)
-            if (located := match(meta, path_between(at, end), solution)) is not None
-        ]
+        found = []
+        for end in _showing(needed, tree):
+            for solution in inner(tree, end, bindings, context):
+                if (located := meta.matcher(path_between(at, end), solution)) is not None:
+                    found.append(located)
+        return found
 
     return test
 
 
-def _salient_nodes(context: Context) -> list[tuple[Tree, Address]]:
+def _showing(needed: Marks, tree: Tree) -> list[Address]:
+    return sorted([address for address, node in tree.nodes.items() if needed <= node.marks])
+
+
+def _salient_nodes(context: Context, needed: Marks) -> list[tuple[Tree, Address]]:
     if context.situation is None:
         return [(utterance.tree, ROOT) for utterance in context.earlier or ()]
     tree = context.situation.salient_tree
-    return [(tree, address) for address in sorted(tree.nodes)] if tree else []
+    return [(tree, address) for address in _showing(needed, tree)] if tree else []
 
 
-def _earlier_nodes(context: Context) -> list[tuple[Tree, Address]]:
+def _earlier_nodes(context: Context, needed: Marks) -> list[tuple[Tree, Address]]:
     trees = [utterance.tree for utterance in context.earlier or ()]
-    return [(tree, address) for tree in trees for address in sorted(tree.nodes)]
+    return [(tree, address) for tree in trees for address in _showing(needed, tree)]
 
 
-def _in_earlier_trees(inner: Test, nodes: Callable[[Context], list[tuple[Tree, Address]]]) -> Test:
+def _in_earlier_trees(
+    label: Label, nodes: Callable[[Context, Marks], list[tuple[Tree, Address]]]
+) -> Test:
+    inner, needed = compile_test(label), marks_needed(label)
+
     def test(_tree: Tree, _at: Address, bindings: Bindings, context: Context) -> Solutions:
         context.meter.step()
-        return _distinct([s for t, at in nodes(context) for s in inner(t, at, bindings, context)])
+        sites = nodes(context, needed)
+        return _distinct([s for tree, at in sites for s in inner(tree, at, bindings, context)])
 
     return test
 
@@ -301,7 +336,7 @@ _COMPILERS: dict[type[Label], Callable[[Any], Test]] = {
     labels.AnyOf: _any_of,
     labels.Exists: _exists,
     labels.Modal: _modal,
-    labels.ContextTree: lambda label: _in_earlier_trees(compile_test(label.label), _earlier_nodes),
+    labels.ContextTree: lambda label: _in_earlier_trees(label.label, _earlier_nodes),
     labels.TriggeredBy: _triggered_by,
     labels.Equal: _equal,
     labels.Subsumes: _subsumes,

@@ -21,10 +21,14 @@ from engine.formulae.terms import (
     Record,
 )
 from engine.formulae.types import ENTITY, EVENT, PROPOSITION, Type
+from engine.memo import Memo
 
 EMPTY = Record()
 _NEVER_FRESHENED = (HEAD, "reftime")
 _PREFIXES: Mapping[Type | None, str] = {ENTITY: "x", EVENT: "e", PROPOSITION: "p", None: "r"}
+# Keyed by identity, because equal record types may list their fields in different orders.
+_MERGED: Memo[tuple[int, int], tuple[Formula, Formula, Formula]] = Memo(100_000)
+_FRESHENED: Memo[tuple[object, ...], tuple[tuple[Formula, Counters], Formula]] = Memo(40_000)
 
 
 def is_record_valued(formula: Formula) -> bool:
@@ -36,6 +40,14 @@ def is_record_valued(formula: Formula) -> bool:
 
 def merge(left: Formula, right: Formula) -> Formula:
     """`left ++ right`: all the fields of both, and where labels clash the right side wins."""
+    key = id(left), id(right)
+    known = _MERGED.get(key)
+    return (
+        known or _MERGED.keep(key, (_merged(left, right), left, right), left.size + right.size)
+    )[0]
+
+
+def _merged(left: Formula, right: Formula) -> Formula:
     if isinstance(left, Record) and isinstance(right, Record):
         fields = dict(left.by_label)
         for field in right.fields:
@@ -114,6 +126,14 @@ def relabelled(record: Record, labels: Mapping[str, str]) -> Record:
 
 def freshened(formula: Formula, counters: Counters) -> tuple[Formula, Counters]:
     """Give the top-level fields labels that no other node of the tree uses."""
+    key = id(formula), *counters.items()
+    known = _FRESHENED.get(key)
+    return (
+        known or _FRESHENED.keep(key, (_freshened(formula, counters), formula), 4 + formula.size)
+    )[0]
+
+
+def _freshened(formula: Formula, counters: Counters) -> tuple[Formula, Counters]:
     if isinstance(formula, Lambda):
         body, counters = freshened(formula.body, counters)
         return Lambda(formula.variable, body), counters

@@ -18,6 +18,7 @@ from engine.formulae.terms import (
     Predication,
     Record,
 )
+from engine.memo import Memo
 from engine.values import V
 
 MAX_DEPTH = 80
@@ -25,6 +26,9 @@ MAX_DEPTH = 80
 MAX_FIELDS = 1_000
 """Ordering and aligning the fields of a record takes quadratic time."""
 _STEPS_FOR_A_LARGE_TERM = 64
+
+_APPLIED: Memo[tuple[int, int, int], tuple[Formula, int, Formula, Formula]] = Memo(200_000)
+"""The trees of a state differ in few nodes, so most reductions have been made before."""
 
 
 def within_limits(term: V, meter: Meter) -> V:
@@ -76,7 +80,14 @@ def apply(function: Formula, argument: Formula, meter: Meter) -> Formula:
         raise FormulaError("The functor's formula is not a function.")
     if isinstance(argument, OldRecord):
         return apply_to_old_record(function, argument)
-    return evaluate(substitute(function.body, {function.variable: argument}), meter)
+    key = id(function), id(argument), meter.budget.formula_size
+    if known := _APPLIED.get(key):
+        meter.spend(known[1])
+        return known[0]
+    before = meter.steps
+    result = evaluate(substitute(function.body, {function.variable: argument}), meter)
+    weight = function.size + argument.size + result.size
+    return _APPLIED.keep(key, (result, meter.steps - before, function, argument), weight)[0]
 
 
 def conjoin(own: Formula, other: Formula) -> Formula:

@@ -56,6 +56,8 @@ def same_form(first: Formula, second: Formula) -> bool:
     """Whether two terms are alike apart from their subterms."""
     if type(first) is not type(second):
         return False
+    if isinstance(first, Name):
+        return first == second
     return first.mapped(lambda _: None) == second.mapped(lambda _: None)
 
 

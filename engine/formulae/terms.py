@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from typing import cast
+from typing import Any, cast
 
 from engine.formulae.types import Type
 from engine.values import Meta, Value, cached, value
@@ -134,8 +134,18 @@ class Record(Formula):
 
     fields: tuple[Field, ...] = ()
 
-    def __post_init__(self) -> None:
-        self._identify((self.fields,), frozenset(self.fields))
+    def _build(self, parts: tuple[Any, ...]) -> None:
+        super()._build(parts)
+        self.__dict__["_hash"] = hash(frozenset([field._hash for field in self.fields]))
+
+    __hash__ = Value.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            type(other) is Record
+            and self._hash == other._hash
+            and {*self.fields} == {*other.fields}
+        )
 
     @cached
     def by_label(self) -> Mapping[str, Field]:

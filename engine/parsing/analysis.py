@@ -36,7 +36,12 @@ class Edge:
 
     def tuples(self) -> list[ParserTuple]:
         """Those after the parent's tree, the newest first."""
-        return list(takewhile(lambda made: made is not self.parent.end, self.end.lineage()))
+        tuples, start = [], self.parent.end
+        made: ParserTuple | None = self.end
+        while made and made is not start:
+            tuples.append(made)
+            made = made.previous
+        return tuples
 
     def closed_clause(self) -> ParserTuple | None:
         """If the word starts a new clause, the last tree of the old one."""
@@ -111,11 +116,12 @@ def taking(edges: Sequence[Edge], participants: Sequence[Name]) -> Analysis:
     if token.acknowledges:
         grounded |= {(edge.parent.last_speaker, token.stage)}
     common = [stage for _, stage in grounded if all((p, stage) in grounded for p in participants)]
-    return replace(
-        analysis,
+    return Analysis(
         end=edge.end,
         edge=edge,
         untried=edges[1:],
+        clause_start=analysis.clause_start,
+        earlier=analysis.earlier,
         grounded=grounded,
         horizon=max([analysis.horizon, *[stage + 1 for stage in common]]),
         salient_tree=edge.end.tree if edge.end.tree.is_complete else analysis.salient_tree,

@@ -52,7 +52,7 @@ class BreadthFirstState(State):
         return Setting(self.stage + 1, made.setting.earlier)
 
     def _after(self, word: str, speaker: str | None) -> Self:
-        following, search = self._next(word, speaker), self._search()
+        search = self._search()
         entries = self.grammar.lexicon.entries(word)
         tuples: list[ParserTuple] = []
         try:
@@ -60,9 +60,9 @@ class BreadthFirstState(State):
                 seeds = search.scan(sources, entries, setting)
                 tuples += search.close(seeds, self.grammar.rules, setting)
         except LimitError as error:
-            return following._out_of_budget(search, error)
-        halt = None if tuples else Halt("failed", following.stage)
-        return replace(following, tuples=tuple(tuples), halt=halt, explored=search.found)
+            return self._next(word, speaker)._out_of_budget(search, error)
+        halt = None if tuples else Halt("failed", self.stage + 1)
+        return self._next(word, speaker, tuples=tuple(tuples), halt=halt, explored=search.found)
 
     def new_utterance(self) -> Self:
         """If no tree is complete, the next utterance has no context."""

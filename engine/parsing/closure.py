@@ -44,7 +44,10 @@ class Search:
         made: dict[Tree, ParserTuple] = {}
         for source in sources:
             self.meter.step()
+            marks = source.tree.pointed.marks
             for entry in entries:
+                if not entry.needs <= marks:
+                    continue
                 self.running = entry
                 for tree, bindings in entry.apply(source.tree, context):
                     if tree in made:
@@ -72,14 +75,14 @@ class Search:
 class _Closure:
     def __init__(self, search: Search, rules: Sequence[Action], setting: Setting) -> None:
         self.search = search
-        self.forced = [rule for rule in rules if rule.starred]
-        self.optional = [rule for rule in rules if not rule.starred]
+        self.candidates = search.grammar.index(rules).candidates
         self.setting = setting
         self.context = search.context(setting)
         # The dialogue parser takes the first solution even of a `+` rule.
         self.most = 1 if setting.situation else None
         self.seen: dict[Tree, ParserTuple] = {}
-        self.settled: list[ParserTuple] = []
+        self.settled: list[tuple[ParserTuple, Sequence[Action]]] = []
+        """Each with the optional rules that may apply to it."""
 
     def run(
         self, seeds: Sequence[ParserTuple], is_hopeless: Callable[[Tree], object] | None
@@ -97,30 +100,32 @@ class _Closure:
             self.search.running = loop.action
             raise LimitError(f"a loop of * rules ({', '.join(names)})")
         search, context = self.search, self.context
-        for source in self.settled:
+        for source, optional in self.settled:
             search.meter.step()
             if is_hopeless and is_hopeless(source.tree):
                 continue
-            for rule in self.optional:
+            for rule in optional:
                 search.running = rule
                 if outcomes := rule.apply(source.tree, context):
                     for made in self._admit(source, rule, outcomes):
                         self._settle(made)
-        return self.settled
+        return [made for made, _ in self.settled]
 
     def _settle(self, start: ParserTuple) -> None:
         """Apply `*` rules until none applies. One that changes nothing does not count."""
         waiting = [start]
         while waiting:
             source = waiting.pop()
-            for rule in self.forced:
+            tree = source.tree
+            forced, optional = self.candidates(tree)
+            for rule in forced:
                 self.search.running = rule
-                outcomes = rule.apply(source.tree, self.context)
-                if outcomes and any(tree != source.tree for tree, _ in outcomes):
+                outcomes = rule.apply(tree, self.context)
+                if outcomes and (outcomes[0][0] != tree or any(t != tree for t, _ in outcomes)):
                     waiting += reversed(self._admit(source, rule, outcomes))
                     break
             else:
-                self.settled.append(source)
+                self.settled.append((source, optional))
 
     def _admit(
         self, source: ParserTuple, rule: Action, outcomes: Sequence[Outcome]

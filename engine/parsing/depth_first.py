@@ -61,7 +61,7 @@ def word_edges(search: Search, analysis: Analysis, token: Token) -> list[Edge]:
             for fresh, context in new_trees(search, ready, setting):
                 restarts += search.scan(fresh, ordinary, context)
     edges = [Edge(analysis, token, end) for end in (*ends, *restarts)]
-    return sorted(edges, key=_rank)
+    return sorted(edges, key=_rank) if edges[1:] else edges
 
 
 def _rank(edge: Edge) -> tuple[bool, float]:

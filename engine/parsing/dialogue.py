@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
+from functools import lru_cache, partial
 from itertools import islice
 from typing import Self
 
@@ -37,6 +38,7 @@ class Repair(Enum):
     RESTART = auto()
 
 
+@lru_cache(maxsize=256)
 def participant(speaker: str) -> Name:
     """The constant for a speaker: lower case like a name, unless that would spell a field label."""
     name = re.sub(r"[^\w'-]+", "_", speaker.strip().lower())
@@ -118,21 +120,19 @@ class DialogueState(State):
 
     def _after(self, word: str, speaker: str | None) -> Self:
         name, participants = self._joined_by(speaker)
-        following = replace(
-            self._next(word, speaker or self.speaker), participants=participants, is_repair=False
-        )
+        following = partial(self._next, word, speaker or self.speaker, participants=participants)
         if (repair := self._edit(word.lower())) is not None:
-            return replace(following, repair=repair)
+            return following(repair=repair, is_repair=False)
         token, search = self._token(word.lower(), name, participants), self._search()
         try:
             analysis, is_repair = self._analyse(search, token, participants)
         except LimitError as error:
-            return following._out_of_budget(search, error)
-        following = replace(following, explored=search.found)
+            return following(is_repair=False)._out_of_budget(search, error)
         if analysis is None:
-            return replace(following, tuples=(), halt=Halt("failed", following.stage))
-        return replace(
-            following,
+            halt = Halt("failed", self.stage + 1)
+            return following(explored=search.found, tuples=(), halt=halt, is_repair=False)
+        return following(
+            explored=search.found,
             analysis=analysis,
             tuples=(analysis.end, *[edge.end for edge in analysis.untried]),
             repair=Repair.NONE,
@@ -239,5 +239,7 @@ class DialogueState(State):
 
 
 def _with_listener(participants: tuple[Name, ...], conventions: Conventions) -> tuple[Name, ...]:
+    if len(participants) != 1:
+        return participants
     pair = tuple(map(participant, conventions.default_pair))
-    return pair if len(participants) == 1 and participants[0] in pair else participants
+    return pair if participants[0] in pair else participants

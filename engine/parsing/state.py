@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from engine.actions.grammar import Grammar
 from engine.budget import Budget, Meter
@@ -88,19 +88,14 @@ class State(ABC):
             return self._stopped(word, speaker, Halt("unknown-word", self.stage + 1))
         return self._after(word, speaker)
 
-    def _next(self, word: str | None, speaker: str | None) -> Self:
+    def _next(self, word: str | None, speaker: str | None, **changes: Any) -> Self:
+        changes = {"halt": None, "explored": Exploration(), **changes}
         return replace(
-            self,
-            previous=self,
-            word=word,
-            speaker=speaker,
-            stage=self.stage + 1,
-            halt=None,
-            explored=Exploration(),
+            self, previous=self, word=word, speaker=speaker, stage=self.stage + 1, **changes
         )
 
     def _stopped(self, word: str | None, speaker: str | None, halt: Halt) -> Self:
-        return replace(self._next(word, speaker), tuples=(), halt=halt)
+        return self._next(word, speaker, tuples=(), halt=halt)
 
     def _search(self) -> Search:
         return Search(self.grammar, Meter(self.budget))

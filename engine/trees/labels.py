@@ -1,15 +1,27 @@
 """Labels: what decorates a node, and what an IF tests. Their truth is in `actions.tests`."""
 
+from typing import Any
+
 from engine.formulae.terms import Formula, Name
 from engine.formulae.types import Type
 from engine.trees.modalities import AnyModality
 from engine.values import Meta, Value, cached, meta_name, value
 
 EXISTENTIAL_VARIABLES = ("x", "y", "z")
+REQUIRED = "?"
+"""The sort that all requirements have, besides their own."""
 
 
 class Label(Value):
     """Something that is true or false at a node."""
+
+    @cached
+    def sort(self) -> str:
+        """The same for a pattern and the labels that it matches, unless it is `X` or `?X`."""
+        name = self.name if isinstance(self, Relation) else ""
+        if isinstance(self, Requirement):
+            return REQUIRED + ("" if isinstance(self.label, Requirement) else self.label.sort)
+        return f"{type(self).__name__} {name}".rstrip()
 
 
 class LabelMeta(Meta, Label):
@@ -102,9 +114,10 @@ class Exists(Label):
 
     label: Label
 
-    @cached
-    def metas(self) -> frozenset[str]:
-        return frozenset(k for k in self.label.metas if meta_name(k) not in EXISTENTIAL_VARIABLES)
+    def _build(self, parts: tuple[Any, ...]) -> None:
+        super()._build(parts)
+        outer = [key for key in self.label.metas if meta_name(key) not in EXISTENTIAL_VARIABLES]
+        self.__dict__["metas"] = frozenset(outer)
 
 
 @value

@@ -1,6 +1,7 @@
 """The modalities of LOFT, the logic of finite trees: paths from one node to others."""
 
 from collections.abc import Collection
+from functools import lru_cache
 
 from engine.trees.addresses import Address, is_fixed
 from engine.values import Meta, Value, cached, value
@@ -25,20 +26,17 @@ class Modality(Value):
 
     def follow(self, address: Address) -> Address | None:
         """Take every step literally. The result need not be a node of the tree."""
-        for step in self.steps:
-            if step[0] == DOWN:
-                address += step[1]
-            elif len(address) > 1 and address.endswith(step[1:]):
-                address = address[:-1]
-            else:
-                return None
-        return address
+        return follow(self.steps, address)
 
     def reach(self, address: Address, nodes: Collection[Address]) -> list[Address]:
         """The nodes reached in a test, where `*` means any number of steps. In address order."""
         reached = [address]
         for step in self.steps:
-            reached = sorted({end for start in reached for end in _step(step, start, nodes)})
+            if len(reached) == 1:
+                reached = _step(step, reached[0], nodes)
+            else:
+                reached = [*{end for start in reached for end in _step(step, start, nodes)}]
+        reached.sort()
         if self.steps[-1] in (DOWN + "0", DOWN + "1"):
             # `</\0/\*\/0>` means another argument of the clause, not the node that asks.
             return [end for end in reached if end != address]
@@ -49,6 +47,18 @@ AnyModality = Modality | ModalityMeta
 
 CONTEXT = Modality((UP + "C",))
 """Leads to the nodes of an earlier tree."""
+
+
+@lru_cache(maxsize=8192)
+def follow(steps: tuple[str, ...], address: Address) -> Address | None:
+    for step in steps:
+        if step[0] == DOWN:
+            address += step[1]
+        elif len(address) > 1 and address.endswith(step[1:]):
+            address = address[:-1]
+        else:
+            return None
+    return address
 
 
 def _step(step: str, start: Address, nodes: Collection[Address]) -> list[Address]:
@@ -63,6 +73,7 @@ def _step(step: str, start: Address, nodes: Collection[Address]) -> list[Address
     return [start[:-1]] if leads_up and len(start) > 1 else []
 
 
+@lru_cache(maxsize=2048)
 def path_between(start: Address, end: Address) -> Modality:
     """Up to the common ancestor, then down."""
     shared = len(start)

@@ -1,6 +1,7 @@
 """Partial trees."""
 
 from collections.abc import Mapping
+from operator import attrgetter
 
 from engine.formulae.substitution import Counters
 from engine.formulae.terms import Formula
@@ -8,6 +9,9 @@ from engine.formulae.types import PROPOSITION
 from engine.trees.addresses import ROOT, Address
 from engine.trees.labels import Label, Requirement, Ty
 from engine.trees.nodes import Node
+
+_REQUIREMENTS = attrgetter("requirements")
+_GOAL = Node((Requirement(Ty(PROPOSITION)),))
 
 
 class Tree:
@@ -58,7 +62,7 @@ class Tree:
     @property
     def is_complete(self) -> bool:
         """The pointer is at the root and no requirement is left."""
-        return self.pointer == ROOT and not any(n.requirements for n in self.nodes.values())
+        return self.pointer == ROOT and not any(map(_REQUIREMENTS, self.nodes.values()))
 
     @property
     def openness(self) -> float:
@@ -90,6 +94,14 @@ class Tree:
             nodes_hash -= hash((address, old.hash))
         return Tree({**self.nodes, address: node}, self.pointer, self.counters, nodes_hash)
 
+    def with_nodes(self, changed: Mapping[Address, Node], pointer: Address) -> "Tree":
+        nodes, nodes_hash = self.nodes, self._nodes_hash
+        for address, node in changed.items():
+            nodes_hash += hash((address, node.hash))
+            if address in nodes:
+                nodes_hash -= hash((address, nodes[address].hash))
+        return Tree({**nodes, **changed}, pointer, self.counters, nodes_hash)
+
     def with_label(self, label: Label) -> "Tree":
         return self.with_node(self.pointer, self.nodes[self.pointer].adding(label))
 
@@ -108,4 +120,4 @@ class Tree:
 
 def axiom(counters: Counters) -> Tree:
     """The start of every parse: a requirement for a proposition."""
-    return Tree({ROOT: Node((Requirement(Ty(PROPOSITION)),))}, ROOT, counters)
+    return Tree({ROOT: _GOAL}, ROOT, counters)
