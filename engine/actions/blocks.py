@@ -76,6 +76,14 @@ class Block:
         labels = tuple(condition.label for condition in self.conditions)
         return labels, self.then.content(), self.otherwise.content()
 
+    @property
+    def length(self) -> int:
+        """In lines, with the macros written out."""
+        return len(self.conditions) + sum(
+            len([*operations(branch.steps)]) + sum(block.length for block in branch.blocks)
+            for branch in (self.then, self.otherwise)
+        )
+
     def uses(self, effect: str) -> bool:
         return any(
             any(op.command.name == effect for op in operations(branch.steps))

@@ -1,11 +1,12 @@
 """What an action can see besides its own tree."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from engine.budget import Meter
 from engine.formulae.terms import Name
+from engine.memo import Memo
 from engine.trees.addresses import Address
 from engine.trees.tree import Tree
 from engine.values import Bindings
@@ -13,6 +14,8 @@ from engine.values import Bindings
 if TYPE_CHECKING:
     from engine.actions.action import Action
     from engine.actions.grammar import Grammar
+
+_FINDINGS_KEPT = 2_000
 
 NOBODY = Name("(nobody)")
 """The previous speaker before the first word."""
@@ -25,6 +28,10 @@ class Antecedent:
     tree: Tree
     actions: tuple["Action", ...]
     earlier: "Antecedent | None"
+    found: Memo[Hashable, tuple[Sequence[Bindings], Bindings]] = field(
+        default_factory=lambda: Memo(_FINDINGS_KEPT)
+    )
+    """The solutions of tests in this utterance and those before it, and what each was given."""
 
     def __iter__(self) -> Iterator["Antecedent"]:
         """Newest first."""

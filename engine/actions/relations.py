@@ -51,6 +51,9 @@ def _occurs(_tree: Tree, _at: Address, known: Arguments, context: Context) -> li
     return [(part, whole) for part in matching_parts(pattern, whole)]
 
 
+SITUATED = ("Speaker", "Addressee", "PrevSpeaker", "complete", "floor_open")
+"""Those that look at the situation, and not only at a tree."""
+
 COMPUTED: dict[str, Extension] = {
     "Speaker": _participant("speaker"),
     "Addressee": _participant("addressee"),

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine.actions.context import Antecedent, Context, Test
+from engine.actions.discourse import in_earlier_trees, in_salient_tree
 from engine.actions.relations import COMPUTED
 from engine.actions.screening import mark_of, marks_needed
 from engine.errors import LimitError
@@ -13,7 +14,7 @@ from engine.formulae.subtyping import subtype_bindings
 from engine.formulae.terms import Name
 from engine.memo import Memo
 from engine.trees import labels
-from engine.trees.addresses import ROOT, Address, covers, is_fixed
+from engine.trees.addresses import Address, covers, is_fixed
 from engine.trees.labels import EXISTENTIAL_VARIABLES, Label
 from engine.trees.modalities import CONTEXT, Modality, ModalityMeta, follow, path_between
 from engine.trees.nodes import Marks
@@ -191,7 +192,7 @@ def without(bindings: Bindings, keys: frozenset[str]) -> Bindings:
 def _modal(label: labels.Modal) -> Test:
     inner, modality = compile_test(label.label), label.modality
     if modality == CONTEXT:
-        return _in_earlier_trees(label.label, _salient_nodes)
+        return in_salient_tree(label.label, inner)
     if isinstance(modality, ModalityMeta):
         elsewhere = _anywhere(modality, inner, marks_needed(label.label))
     elif modality.is_literal:
@@ -240,40 +241,11 @@ def _anywhere(meta: ModalityMeta, inner: Test, needed: Marks) -> Test:
             return inner(tree, end, bindings, context) if end and end in tree.nodes else ()
         context.meter.step()
         found = []
-        for end in _showing(needed, tree):
+        for end in tree.showing(needed):
             for solution in inner(tree, end, bindings, context):
                 if (located := meta.matcher(path_between(at, end), solution)) is not None:
                     found.append(located)
         return found
-
-    return test
-
-
-def _showing(needed: Marks, tree: Tree) -> list[Address]:
-    return sorted([address for address, node in tree.nodes.items() if needed <= node.marks])
-
-
-def _salient_nodes(context: Context, needed: Marks) -> list[tuple[Tree, Address]]:
-    if context.situation is None:
-        return [(utterance.tree, ROOT) for utterance in context.earlier or ()]
-    tree = context.situation.salient_tree
-    return [(tree, address) for address in _showing(needed, tree)] if tree else []
-
-
-def _earlier_nodes(context: Context, needed: Marks) -> list[tuple[Tree, Address]]:
-    trees = [utterance.tree for utterance in context.earlier or ()]
-    return [(tree, address) for tree in trees for address in _showing(needed, tree)]
-
-
-def _in_earlier_trees(
-    label: Label, nodes: Callable[[Context, Marks], list[tuple[Tree, Address]]]
-) -> Test:
-    inner, needed = compile_test(label), marks_needed(label)
-
-    def test(_tree: Tree, _at: Address, bindings: Bindings, context: Context) -> Solutions:
-        context.meter.step()
-        sites = nodes(context, needed)
-        return _distinct([s for tree, at in sites for s in inner(tree, at, bindings, context)])
 
     return test
 
@@ -336,7 +308,7 @@ _COMPILERS: dict[type[Label], Callable[[Any], Test]] = {
     labels.AnyOf: _any_of,
     labels.Exists: _exists,
     labels.Modal: _modal,
-    labels.ContextTree: lambda label: _in_earlier_trees(label.label, _earlier_nodes),
+    labels.ContextTree: lambda label: in_earlier_trees(label.label, compile_test(label.label)),
     labels.TriggeredBy: _triggered_by,
     labels.Equal: _equal,
     labels.Subsumes: _subsumes,

@@ -1,10 +1,12 @@
 """From an outline and its arguments to blocks that can run."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import TypeVar
+from dataclasses import astuple
+from typing import Any, TypeVar
 
 from engine.actions.blocks import Block, Branch, Command, Condition, MacroCall, Operation
 from engine.errors import Diagnostic, NotationError, Place
+from engine.memo import Memo
 from engine.notation.limits import LINE_TOO_LONG, MAX_ACTION_LINES, MAX_ACTION_TEXT, MAX_LINE_LENGTH
 from engine.notation.macros import Macro, Macros
 from engine.notation.outline import BlockOutline, BranchOutline, Definition
@@ -16,6 +18,10 @@ from engine.trees.labels import Label
 
 T = TypeVar("T")
 
+_UNREAD = object()
+_READ: Memo[tuple[object, ...], Any] = Memo(400_000)
+"""Lines by their reader, dialect and text. Each weighs as much as its characters, and a bit."""
+
 _MAX_MACRO_NESTING = 30
 _LEAST_LINE_COST = 10
 
@@ -25,31 +31,35 @@ class _TooLargeError(NotationError):
 
 
 class LineReader:
-    """Reads the labels and effects of one grammar. Most lines recur, and are read once."""
+    """Reads the labels and effects of one grammar.
+
+    Most lines recur, also from one edit of a grammar to the next, and are read once.
+    """
 
     def __init__(self, dialect: Dialect, macros: Macros) -> None:
         self.dialect = dialect
         self.macros = macros
-        self._labels: dict[str, Label] = {}
-        self._commands: dict[str, Command | None] = {}
+        self._dialect_key = astuple(dialect)
 
     def label(self, line: Line) -> Label:
-        return self._read(line, read_label, self._labels)
+        return self._read(line, read_label)
 
     def command(self, line: Line) -> Command | None:
         """None for a call of a macro."""
-        return self._read(line, read_effect, self._commands)
+        return self._read(line, read_effect)
 
-    def _read(self, line: Line, read: Callable[[Scanner], T], known: dict[str, T]) -> T:
-        if line.text not in known:
+    def _read(self, line: Line, read: Callable[[Scanner], T]) -> T:
+        key = read, self._dialect_key, line.text
+        result: T = _READ.get(key, _UNREAD)
+        if result is _UNREAD:
             if len(line.text) > MAX_LINE_LENGTH:
                 raise NotationError(line.place, LINE_TOO_LONG)
             scanner = Scanner(line, self.dialect)
             result = read(scanner)
             if result:
                 scanner.finish()
-            known[line.text] = result
-        return known[line.text]
+            _READ.keep(key, result, 20 + len(line.text))
+        return result
 
 
 class Expansion:

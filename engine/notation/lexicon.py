@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from engine.actions.action import Action
 from engine.errors import Diagnostic, NotationError, Place
+from engine.memo import Memo
 from engine.notation.expansion import Expansion, LineReader
 from engine.notation.limits import MAX_NAME_LENGTH, MAX_WORD_TEXT, Allowance
 from engine.notation.lint import overridden
@@ -20,6 +21,7 @@ _LEARNED_HEADER = re.compile(r"\[\s*((?:\d*+\.)?\d++(?:[eE][-+]?\d+)?)\s*,\s*\d+
 _PRINTED_VALUE = re.compile(r"=null\[-?\d+\]")
 _PRINTED_VARIABLE = re.compile(r"\bMETA\b")
 LEARNED = "learned"
+_ENTRY_LINES_KEPT = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,8 +51,8 @@ class RowLexicon:
         self.rows = rows
         self.templates = templates
         self._reader = reader
-        self._entries: dict[str, tuple[Action, ...]] = {}
         self._faults: dict[str, Diagnostic] = {}
+        self._entries: Memo[str, tuple[Action, ...]] = Memo(_ENTRY_LINES_KEPT)
         self._rows_by_word: dict[str, list[Row]] = {}
         for row in rows:
             self._rows_by_word.setdefault(row.word, []).append(row)
@@ -97,7 +99,8 @@ class RowLexicon:
         return next(filter(None, map(self._exact_entries, self._candidates(word))), ())
 
     def _exact_entries(self, word: str) -> tuple[Action, ...]:
-        if word not in self._entries:
+        entries = self._entries.get(word)
+        if entries is None:
             distinct: dict[Hashable, Action] = {}
             for template, expansion in self._expansions(word):
                 if blocks := expansion.blocks:
@@ -109,10 +112,13 @@ class RowLexicon:
                         starred=template.starred,
                         probability=template.probability,
                     )
-                    content = tuple(block.content() for block in blocks)
+                    has_rivals = len(self._rows_by_word[word]) > 1
+                    content = tuple(block.content() for block in blocks if has_rivals)
                     distinct.setdefault((template.starred, content), action)
-            self._entries.setdefault(word, tuple(distinct.values()))
-        return self._entries[word]
+            entries = tuple(distinct.values())
+            lines = sum(block.length for entry in entries for block in entry.blocks)
+            self._entries.keep(word, entries, 1 + lines)
+        return entries
 
     @property
     def special_arguments(self) -> set[str]:

@@ -12,6 +12,7 @@ from itertools import islice
 
 from engine.errors import Diagnostic, InputError, NotationError, Place
 from engine.formulae.terms import Formula
+from engine.memo import Memo
 from engine.notation.decoding import split_lines
 from engine.notation.files import TEST_SET
 from engine.notation.limits import LINE_TOO_LONG, MAX_LINE_LENGTH, MAX_SUITE_ITEMS, Allowance
@@ -20,6 +21,8 @@ from engine.notation.scanner import Dialect, Scanner
 from engine.notation.source import Line, SourceFile, suggestion
 
 PARSER_OPTIONS = {"@dialogue": True, "@sentence": False}
+_EXPECTED: Memo[tuple[str, bool], Formula] = Memo(100_000)
+"""The editor checks the suite again at each change to any file."""
 _EXAMPLE = "@example"
 _OPTIONS = (*PARSER_OPTIONS, _EXAMPLE)
 SUBTYPE_MARK = "<<"
@@ -137,6 +140,11 @@ def _item(lines: Sequence[Line]) -> Item:
 
 def read_expected(line: Line, *, records: bool) -> Formula:
     """The formula of one expected reading. Raises `NotationError`."""
+    key = line.text, records
+    return _EXPECTED.get(key) or _EXPECTED.keep(key, _read_expected(line, records), len(line.text))
+
+
+def _read_expected(line: Line, records: bool) -> Formula:
     if line.text.startswith(SUBTYPE_MARK):
         line = line.after(len(SUBTYPE_MARK))
     scanner = Scanner(line, Dialect(records=records))

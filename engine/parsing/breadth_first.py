@@ -96,7 +96,7 @@ class BreadthFirstState(State):
 def _contexts(complete: Sequence[ParserTuple]) -> list[tuple[ParserTuple, Antecedent]]:
     """One context for each complete tuple, or for as many as differ in their newest trees."""
     contexts = [(last, last.as_antecedent()) for last in complete]
-    depth = max(len(list(earlier)) for _, earlier in contexts)
+    depth = max(len(list(islice(earlier, MOST_CONTEXTS + 1))) for _, earlier in contexts)
     while len(contexts) > MOST_CONTEXTS and depth > 1:
         depth = min(depth - 1, MOST_CONTEXTS)
         distinct: dict[object, tuple[ParserTuple, Antecedent]] = {}

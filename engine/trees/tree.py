@@ -8,7 +8,7 @@ from engine.formulae.terms import Formula
 from engine.formulae.types import PROPOSITION
 from engine.trees.addresses import ROOT, Address
 from engine.trees.labels import Label, Requirement, Ty
-from engine.trees.nodes import Node
+from engine.trees.nodes import Marks, Node
 
 _REQUIREMENTS = attrgetter("requirements")
 _GOAL = Node((Requirement(Ty(PROPOSITION)),))
@@ -78,6 +78,10 @@ class Tree:
     def has_daughter(self, address: Address) -> bool:
         """Whether the node has an argument or a functor daughter."""
         return address + "0" in self.nodes or address + "1" in self.nodes
+
+    def showing(self, marks: Marks) -> list[Address]:
+        """The nodes that show all of these, in address order."""
+        return sorted([address for address, node in self.nodes.items() if marks <= node.marks])
 
     def pointing_at(self, address: Address) -> "Tree":
         return Tree(self.nodes, address, self.counters, self._nodes_hash)
