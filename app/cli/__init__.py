@@ -3,7 +3,6 @@
 Exit status 0 is success, 1 a negative answer, and 2 unusable input.
 """
 
-import gc
 import io
 import sys
 
@@ -15,9 +14,8 @@ from app.cli.generate import generate
 from app.cli.parse import parse
 from app.cli.serve import serve
 from app.cli.suite import run_suite
+from app.collector import collect_less_often
 from engine import DSError
-
-_COLLECTION_THRESHOLDS = (30_000, 2, 2)
 
 
 class _UnusableInput(click.ClickException):
@@ -43,7 +41,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    # A parse makes many objects and few cycles, so collecting as often as Python does by default
-    # would take a quarter of its time.
-    gc.set_threshold(*_COLLECTION_THRESHOLDS)
+    collect_less_often()
     dsw(prog_name="dsw")

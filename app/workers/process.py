@@ -10,6 +10,7 @@ from queue import Empty, Queue
 from threading import Thread
 from typing import Any
 
+from app.collector import collect_less_often
 from engine import DSError
 
 _ENDED = object()
@@ -74,6 +75,7 @@ def work() -> None:
     """What the process runs."""
     if hasattr(os, "nice"):
         os.nice(_NICENESS)
+    collect_less_often()
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
     received = _unpickled(sys.stdin.buffer)
     try:
