@@ -4,15 +4,29 @@ The names below are the public API, as far as docs/library.md describes them. Th
 package are not part of it.
 """
 
+from typing import TYPE_CHECKING
+
 from engine.actions.grammar import Grammar
 from engine.budget import Budget
 from engine.errors import Diagnostic, DSError, InputError
-from engine.generation.results import GenerationResult, generate
 from engine.notation.loader import load_grammar
 from engine.notation.printing import as_ascii, as_unicode
 from engine.parsing.conventions import Conventions
 from engine.parsing.state import State
 from engine.results import ParseResult, parse, start
+
+if TYPE_CHECKING:
+    from engine.generation.results import GenerationResult, generate
+else:
+
+    def __getattr__(name: str) -> object:
+        """Generation is imported when first used, so that a parse starts without it."""
+        if name not in ("GenerationResult", "generate"):
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from engine.generation import results
+
+        return getattr(results, name)
+
 
 __all__ = [
     "Budget",

@@ -1,8 +1,8 @@
 """The base of types, formulae and labels: immutable terms that may hold metavariables."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Any, ClassVar, Generic, Self, TypeVar, cast, dataclass_transform
+from inspect import get_annotations
+from typing import Any, ClassVar, Generic, Self, TypeVar, cast, dataclass_transform, get_origin
 
 from engine.memo import Memo
 
@@ -36,8 +36,11 @@ class cached(Generic[T]):  # noqa: N801 - a decorator, like `property`
 
 @dataclass_transform(frozen_default=True, eq_default=False)
 def value(cls: type[T]) -> type[T]:
-    """Declare the fields of a `Value`."""
-    return dataclass(frozen=True, eq=False, init=False)(cls)
+    """Declare the fields of a `Value`. Unlike `dataclass`, this compiles nothing at start-up."""
+    kinds = {name: cast(object, get_origin(kind)) for name, kind in get_annotations(cls).items()}
+    own = [name for name in kinds if kinds[name] is not ClassVar]
+    type.__setattr__(cls, "__match_args__", (*getattr(cls, "__match_args__", ()), *own))
+    return cls
 
 
 class Value:
@@ -62,15 +65,10 @@ class Value:
         if len(parts) < len(cls.__match_args__):
             rest = cls.__match_args__[len(parts) :]
             parts += tuple([named[n] if n in named else getattr(cls, n) for n in rest])
-        outline: list[object] = [cls]
+        key: tuple[object, ...] = (cls,)
         for part in parts:
-            if isinstance(part, Value):
-                outline.append(id(part))
-            elif type(part) is tuple:
-                outline.append(tuple(map(id, part)))
-            else:
-                outline.append(part)
-        key = tuple(outline)
+            kind = type(part)
+            key += (part if kind is str else (*map(id, part),) if kind is tuple else id(part),)
         made: Self | None = _RECENT.get(key)
         if made is None:
             made = object.__new__(cls)
@@ -104,6 +102,13 @@ class Value:
         fields["size"] = size
         fields["depth"] = depth + 1
         fields["_hash"] = hash(tuple(plain) if children else (type(self), parts))
+
+    def __setattr__(self, name: str, _: object) -> None:
+        raise AttributeError(f"A {type(self).__name__} is immutable, so {name} cannot be set.")
+
+    def __repr__(self) -> str:
+        named = zip(self.__match_args__, self.parts, strict=True)
+        return f"{type(self).__name__}({', '.join(f'{name}={part!r}' for name, part in named)})"
 
     def __hash__(self) -> int:
         return self._hash

@@ -71,7 +71,7 @@ def _overriding(old: Field, new: Field) -> Field:
 def without_aliases(record: Record) -> Record:
     """Make references direct: with `head==e2`, `pres(head)` becomes `pres(e2)`."""
     aliases = record.aliases
-    if all(field.names.isdisjoint(aliases) for field in record.fields):
+    if record.mentioned.isdisjoint(aliases):
         return record
     targets = {label: Name(_last_alias(label, aliases)) for label in aliases}
     fields = []

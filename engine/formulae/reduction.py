@@ -1,5 +1,7 @@
 """Evaluation, beta reduction and conjunction, for every kind of formula."""
 
+from typing import cast
+
 from engine.budget import Meter
 from engine.errors import FormulaError, LimitError
 from engine.formulae.old_records import apply_to_old_record, conjoin_old_records
@@ -7,6 +9,7 @@ from engine.formulae.records import follow, is_record_valued, merge, without_ali
 from engine.formulae.substitution import combined_in_body, substitute
 from engine.formulae.terms import (
     EpsilonTerm,
+    Field,
     Formula,
     Infix,
     Lambda,
@@ -51,6 +54,9 @@ def evaluate(formula: Formula, meter: Meter, depth: int = 0) -> Formula:
     meter.step()
     if depth > 2 * MAX_DEPTH:
         raise LimitError("a formula whose evaluation does not end")
+    if isinstance(formula, Record):
+        fields = [f if f.is_settled else evaluate(f, meter, depth + 1) for f in formula.fields]
+        return without_aliases(Record(cast("tuple[Field, ...]", tuple(fields))))
     formula = formula.mapped(
         lambda term: evaluate(term, meter, depth + 1) if isinstance(term, Formula) else term
     )
@@ -59,8 +65,6 @@ def evaluate(formula: Formula, meter: Meter, depth: int = 0) -> Formula:
         return merge(formula.left, formula.right)
     if isinstance(formula, Path):
         return follow(formula)
-    if isinstance(formula, Record):
-        return without_aliases(formula)
     if isinstance(formula, Predication) and isinstance(formula.functor, Lambda):
         return evaluate(within_limits(_called(formula), meter), meter, depth + 1)
     return formula

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Container, Mapping
 from itertools import count
 
-from engine.formulae.terms import Formula, Lambda, Name, Record
+from engine.formulae.terms import Field, Formula, Lambda, Name, Predication, Record
 
 Counters = Mapping[str, int]
 """The last number used with each prefix. Every tree carries its own."""
@@ -31,6 +31,12 @@ def substitute(formula: Formula, replacements: Mapping[str, Formula]) -> Formula
         return formula
     if isinstance(formula, Name):
         return replacements[formula.text]
+    # Most of what is substituted in is a field that holds a predication.
+    if type(formula) is Field and formula.content:
+        return Field(formula.label, substitute(formula.content, replacements), formula.type)
+    if type(formula) is Predication:
+        arguments = [substitute(argument, replacements) for argument in formula.arguments]
+        return Predication(substitute(formula.functor, replacements), tuple(arguments))
     if isinstance(formula, Lambda | Record):
         replacements = {name: new for name, new in replacements.items() if name in formula.names}
     if isinstance(formula, Lambda):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from operator import attrgetter
 from typing import Any, cast
 
 from engine.formulae.types import Type
@@ -13,6 +14,8 @@ LABEL_SPELLING = re.compile(r"(?:[a-hj-np-z]|pred)\d*|head|reftime")
 """Names that refer to a field even where no such field is in sight yet."""
 
 _NO_NAMES: frozenset[str] = frozenset()
+_NAMES = attrgetter("names")
+_IS_SETTLED = attrgetter("is_settled")
 
 
 class Formula(Value):
@@ -20,12 +23,12 @@ class Formula(Value):
 
     @cached
     def subterms(self) -> tuple["Formula", ...]:
-        return cast(tuple[Formula, ...], self.children)
+        return cast("tuple[Formula, ...]", self.children)
 
     @cached
     def names(self) -> frozenset[str]:
         """The names that occur free."""
-        return _NO_NAMES.union(*[term.names for term in self.subterms])
+        return _NO_NAMES.union(*map(_NAMES, self.subterms))
 
     @cached
     def field_count(self) -> int:
@@ -34,7 +37,7 @@ class Formula(Value):
     @cached
     def is_settled(self) -> bool:
         """Whether evaluation would certainly leave this formula as it is."""
-        return all(term.is_settled for term in self.subterms)
+        return all(map(_IS_SETTLED, self.subterms))
 
 
 @value
@@ -71,7 +74,7 @@ class Predication(Formula):
 
     @cached
     def is_settled(self) -> bool:
-        return not isinstance(self.functor, Lambda) and all(t.is_settled for t in self.subterms)
+        return not isinstance(self.functor, Lambda) and all(map(_IS_SETTLED, self.children))
 
 
 @value
@@ -127,6 +130,14 @@ class Field(Formula):
     def subterms(self) -> tuple[Formula, ...]:
         return (self.content,) if self.content else ()
 
+    @cached
+    def names(self) -> frozenset[str]:
+        return self.content.names if self.content else _NO_NAMES
+
+    @cached
+    def is_settled(self) -> bool:
+        return self.content is None or self.content.is_settled
+
 
 @value
 class Record(Formula):
@@ -153,7 +164,12 @@ class Record(Formula):
 
     @cached
     def names(self) -> frozenset[str]:
-        return _NO_NAMES.union(*[field.names for field in self.fields]).difference(self.by_label)
+        return self.mentioned.difference(self.by_label)
+
+    @cached
+    def mentioned(self) -> frozenset[str]:
+        """The names that are free in its fields, its own labels among them."""
+        return _NO_NAMES.union(*map(_NAMES, self.fields))
 
     @cached
     def aliases(self) -> Mapping[str, Name]:
@@ -170,8 +186,7 @@ class Record(Formula):
 
     @cached
     def is_settled(self) -> bool:
-        aliases = self.aliases
-        return all(field.is_settled and field.names.isdisjoint(aliases) for field in self.fields)
+        return all(map(_IS_SETTLED, self.fields)) and self.mentioned.isdisjoint(self.aliases)
 
 
 @value
