@@ -5,17 +5,22 @@ Exit status 0 is success, 1 a negative answer, and 2 unusable input.
 
 import io
 import sys
+from pkgutil import resolve_name
 
 import click
 
-from app.cli.backup import backup, restore
-from app.cli.check import check
-from app.cli.generate import generate
-from app.cli.parse import parse
-from app.cli.serve import serve
-from app.cli.suite import run_suite
 from app.collector import collect_less_often
 from engine import DSError
+
+_COMMANDS = {
+    "backup": "app.cli.backup:backup",
+    "check": "app.cli.check:check",
+    "generate": "app.cli.generate:generate",
+    "parse": "app.cli.parse:parse",
+    "restore": "app.cli.backup:restore",
+    "serve": "app.cli.serve:serve",
+    "test": "app.cli.suite:run_suite",
+}
 
 
 class _UnusableInput(click.ClickException):
@@ -23,6 +28,17 @@ class _UnusableInput(click.ClickException):
 
 
 class _Commands(click.Group):
+    """Imports only the command that is run, so that it starts sooner."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        # For an unknown name all are loaded, so that click can suggest one.
+        for name in [cmd_name] if cmd_name in _COMMANDS else _COMMANDS:
+            self.add_command(resolve_name(_COMMANDS[name]), name)
+        return super().get_command(ctx, cmd_name)
+
     def invoke(self, ctx: click.Context) -> object:
         try:
             return super().invoke(ctx)
@@ -30,7 +46,7 @@ class _Commands(click.Group):
             raise _UnusableInput(str(error)) from None
 
 
-@click.group(cls=_Commands, commands=[serve, parse, generate, check, run_suite, backup, restore])
+@click.group(cls=_Commands)
 @click.version_option(package_name="ds-workbench")
 def dsw() -> None:
     """DS Workbench: parse with Dynamic Syntax grammars."""

@@ -10,6 +10,7 @@ from engine.errors import NotationError
 from engine.formulae import terms
 from engine.formulae.terms import BINDERS, Field, Formula, Name
 from engine.formulae.types import FIELD_TYPES, BasicType, FunctionType, Type
+from engine.memo import Memo
 from engine.notation.limits import MAX_NAME_LENGTH
 from engine.notation.read_types import is_meta, read_type
 from engine.notation.scanner import MAX_NESTING, Scanner
@@ -25,6 +26,8 @@ _PATTERN_META = re.compile(r"[UP]\d*")
 _LABEL = re.compile(r"[a-z]\w*")
 _OLD_LABEL = re.compile(r"\w+")
 _FIELD_SEPARATOR = re.compile(r"\|(?!\|)")
+_FLAT_FIELD = re.compile(r"([^|\[\]]{1,80})(?:\]|\|(?!\|))")
+_FIELDS: Memo[object, Field] = Memo(4_000)
 _FIELD_HINT = "A field looks like x:e, x==john:e or r:[x:e], and | separates fields."
 
 
@@ -172,12 +175,25 @@ def _read_record(scanner: Scanner) -> Formula:
         if fields and not scanner.take(_FIELD_SEPARATOR):
             raise scanner.expected("“|” or “]”", _FIELD_HINT)
         start = scanner.at
-        field = _read_field(scanner)
+        field = _recalled_field(scanner)
         if field.label in fields:
             raise scanner.error(f"The label {field.label} occurs twice in this record.", at=start)
         fields[field.label] = field
     scanner.under_exists = outer
     return terms.Record(tuple(fields.values()))
+
+
+def _recalled_field(scanner: Scanner) -> Field:
+    """The records of a grammar have most of their fields in common, so each is read once."""
+    extent = scanner.peek(_FLAT_FIELD)
+    if extent is None:
+        return _read_field(scanner)
+    key = extent[0], scanner.surroundings
+    if field := _FIELDS.get(key):
+        scanner.at = extent.end(1)
+        return field
+    field = _read_field(scanner)
+    return _FIELDS.keep(key, field) if scanner.at == extent.end(1) else field
 
 
 def _read_field(scanner: Scanner) -> Field:

@@ -62,6 +62,11 @@ class Scanner:
     def at_end(self) -> bool:
         return self.at >= len(self.text)
 
+    @property
+    def surroundings(self) -> object:
+        """All that reading depends on besides the text ahead."""
+        return self.dialect, self.lambda_variables, self.under_exists, self._nesting
+
     def sees(self, *symbols: str) -> bool:
         return self.text.startswith(symbols, self.at)
 

@@ -1,26 +1,16 @@
-"""Measure the figures of docs/generation.md.
+"""CPU time to generate a first string, for docs/generation.md."""
 
-    .venv/bin/python benchmarks/generation.py [--sweep] [FOLDER]
-
-FOLDER holds DyLan's grammars and recorded parses, and is ../shared by default. `--sweep` also
-generates every string for each recorded parse, and parses each again, which takes some minutes.
-"""
-
-import json
-import sys
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from statistics import median
-from time import process_time
 
 import engine
-from engine.errors import LimitError
 from engine.generation.goal_notation import write_goal
 from engine.generation.goals import Goal
-from engine.generation.hearer import Hearer
 from engine.generation.selection import word_index
 from engine.notation.files import LEXICON, read_path
+from harness import cpu_ms
 
 RUNS = 41
 SENTENCE = "john likes mary"
@@ -43,15 +33,9 @@ INVENTED_ROWS = (
 )
 
 
-def milliseconds(work: Callable[[], object]) -> float:
-    began = process_time()
-    work()
-    return (process_time() - began) * 1000
-
-
 def medians(*works: Callable[[], object]) -> list[float]:
     """The works take turns, so that a busy machine slows them alike."""
-    rounds = [[milliseconds(work) for work in works] for _ in range(RUNS)]
+    rounds = [[cpu_ms(work) for work in works] for _ in range(RUNS)]
     return [median(times) for times in zip(*rounds, strict=True)]
 
 
@@ -78,7 +62,7 @@ def with_words(folder: Path, size: int) -> engine.Grammar:
     count = size - len(KNOWN_ROWS)
     rows = [INVENTED_ROWS[n % len(INVENTED_ROWS)].format(f"word{n}") for n in range(count)]
     grammar = engine.load_grammar(read_path(folder) | {LEXICON: "\n".join([*rows, *KNOWN_ROWS])})
-    print(f"  indexing {size:,} words: {milliseconds(partial(word_index, grammar)):.0f} ms, once")
+    print(f"  indexing {size:,} words: {cpu_ms(partial(word_index, grammar)):.0f} ms, once")
     return grammar
 
 
@@ -88,51 +72,10 @@ def against_lexicon_size(folder: Path) -> None:
     print(f"  400 words: {small:.1f} ms; 40,000 words: {large:.1f} ms ({large / small:.2f}×)")
 
 
-def parses_to_goal(parser: Hearer, text: str) -> bool:
-    try:
-        hearing = parser.hear(text.split(), may_pass=False)
-    except LimitError:
-        return False
-    return bool(hearing and hearing.finds_goal)
-
-
-def sweep(shared: Path, name: str) -> None:
-    grammar = engine.load_grammar(shared / "dylan" / "grammars" / name.partition(".")[2])
-    lines = (shared / "conformance" / "cases" / f"{name}.jsonl").read_text("utf-8").splitlines()
-    cases = [case for case in map(json.loads, lines) if "complete" in case["status"]]
-    sentences = [case["input"][0] for case in cases if len(case["input"]) == 1]
-    exceptions, strings, times = 0, 0, []
-    for sentence in sentences:
-        result = engine.generate(grammar, utterance=sentence, search="all")
-        wrong = list(result.strings)
-        if result.goal:
-            parser = Hearer(engine.start(grammar), result.goal, None)
-            wrong = [text for text in result.strings if not parses_to_goal(parser, text)]
-        if wrong or sentence not in result.strings or result.status != "complete":
-            exceptions += 1
-            print(f"    {sentence}: {result.status}, {len(wrong)} wrong. {result.reason or ''}")
-        strings += len(result.strings)
-        times.append(result.ms)
-    print(
-        f"  {name}: {len(sentences)} cases, {exceptions} exceptions, {strings:,} strings;"
-        f" {median(times):.0f} ms at the median, {max(times):,.0f} ms at most"
-    )
-
-
-def main() -> None:
-    folders = [argument for argument in sys.argv[1:] if argument != "--sweep"]
-    shared = Path(folders[0] if folders else Path(__file__).resolve().parents[2] / "shared")
+def run(shared: Path) -> None:
     grammars = shared / "dylan" / "grammars"
     print(f"“{SENTENCE}”: parsing; a first string from its tree, from itself, from its formula")
     for name in SWEPT:
         against_parsing(grammars / name.partition(".")[2])
     print("The size of the lexicon")
     against_lexicon_size(grammars / "2001-english")
-    if "--sweep" in sys.argv:
-        print("Every string for each recorded parse")
-        for name in SWEPT:
-            sweep(shared, name)
-
-
-if __name__ == "__main__":
-    main()

@@ -1,0 +1,98 @@
+"""Caches, screening and fused effects change how long a parse takes, and nothing else."""
+
+import gc
+import weakref
+
+import pytest
+
+import engine
+from engine.actions.interpreter import Compiler
+from engine.budget import Budget, Meter
+from engine.formulae.records import freshened, merge
+from engine.memo import Memo
+from engine.notation.files import TEST_SET, read_path
+from engine.notation.suites import read_suite
+from engine.parsing.closure import Search
+from support import INTRO, LEXICON, ROOT, extended, record
+
+GRAMMARS = [("english", False), ("english-ttr", True), ("japanese", False)]
+
+
+def parses(name, dialogue):
+    files = read_path(ROOT / "grammars" / name)
+    grammar, items = engine.load_grammar(files), read_suite(files[TEST_SET])
+    short = [item for item in items if len(" ".join(item.utterances).split()) <= 6]
+    sample = short[:: len(short) // 8]
+    return [engine.parse(grammar, item.utterances, dialogue=dialogue) for item in sample]
+
+
+def written(tree):
+    nodes = [(at, [*map(engine.as_ascii, node.labels)]) for at, node in tree.nodes.items()]
+    return tree.pointer, nodes, tree.counters
+
+
+@pytest.mark.parametrize(("name", "dialogue"), GRAMMARS)
+def test_a_rule_does_what_it_does_when_run_line_by_line_and_is_never_screened_out(name, dialogue):
+    results = parses(name, dialogue)
+    grammar, screened_out = results[0].state.grammar, 0
+    plain = {r: Compiler(r.exhaustive, traced=True).sequence(r.blocks) for r in grammar.rules}
+    for result in results:
+        for made in result.state.tree_graph().nodes[:80]:
+            context = Search(grammar, Meter(Budget())).context(made.setting)
+            forced, optional = grammar.index(grammar.rules).candidates(made.tree)
+            for rule, program in plain.items():
+                is_tried = rule in forced or rule in optional
+                screened_out += not is_tried
+                quick = rule.apply(made.tree, context) if is_tried else ()
+                slow = program(made.tree, {}, context)
+                assert [written(tree) for tree, _ in quick] == [written(tree) for tree, _ in slow]
+                assert [tree for tree, _ in quick] == [tree for tree, _ in slow]
+    assert screened_out
+
+
+@pytest.mark.parametrize(("name", "dialogue"), GRAMMARS)
+def test_the_trees_are_the_same_when_nothing_is_remembered(name, dialogue, monkeypatch):
+    def trees():
+        graphs = [result.state.tree_graph() for result in parses(name, dialogue)]
+        return [written(made.tree) for graph in graphs for made in graph.nodes]
+
+    expected = trees()
+    for memo in [found for found in gc.get_objects() if type(found) is Memo]:
+        memo.clear()
+    monkeypatch.setattr(Memo, "keep", lambda _memo, _key, entry, _weight=1: entry)
+    assert trees() == expected
+
+
+def test_equal_record_types_keep_their_own_order_of_fields():
+    one, other = record("[a==john:e|b==mary:e]"), record("[b==mary:e|a==john:e]")
+    assert one == other
+    assert engine.as_ascii(freshened(one, {})[0]) == "[x1==john:e|x2==mary:e]"
+    assert engine.as_ascii(freshened(other, {})[0]) == "[x1==mary:e|x2==john:e]"
+    more = record("[c:e]")
+    assert engine.as_ascii(merge(one, more)) == "[a==john:e|b==mary:e|c:e]"
+    assert engine.as_ascii(merge(other, more)) == "[b==mary:e|a==john:e|c:e]"
+
+
+def test_a_memo_never_holds_more_than_its_capacity():
+    memo = Memo(10)
+    for number in range(100):
+        assert memo.keep(number, -number, weight=3) == memo[number] == -number
+        assert len(memo) <= 3
+
+
+def test_a_lexicon_lets_go_of_entries_and_builds_them_again():
+    cells = next(row for row in INTRO[LEXICON].splitlines() if row.startswith("john")).split()
+    words = [f"john{number}" for number in range(5_000)]
+    rows = "\n".join(" ".join([word, *cells[1:]]) for word in words)
+    grammar = engine.load_grammar(extended(INTRO, {LEXICON: rows}))
+    first = weakref.ref(grammar.lexicon.entries("john")[0])
+    assert all(map(grammar.lexicon.entries, words))
+    assert first() is None
+    assert engine.parse(grammar, "john likes mary").status == "complete"
+
+
+def test_a_pronoun_takes_no_more_steps_after_a_hundred_turns():
+    grammar = engine.load_grammar(ROOT / "grammars" / "english")
+    turns = ["john sleeps", "he likes mary"] * 50
+    result = engine.parse(grammar, turns, budget=Budget(steps=300))
+    assert result.as_json()["readings"] == ["pres(like(john,mary))"]
