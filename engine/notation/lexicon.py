@@ -21,7 +21,8 @@ _LEARNED_HEADER = re.compile(r"\[\s*((?:\d*+\.)?\d++(?:[eE][-+]?\d+)?)\s*,\s*\d+
 _PRINTED_VALUE = re.compile(r"=null\[-?\d+\]")
 _PRINTED_VARIABLE = re.compile(r"\bMETA\b")
 LEARNED = "learned"
-_ENTRY_LINES_KEPT = 20_000
+_ENTRIES: Memo[tuple[object, str], tuple[Action, ...]] = Memo(30_000)
+"""By lexicon and word, weighed in lines. One for all, so that more grammars take no more room."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +53,8 @@ class RowLexicon:
         self.templates = templates
         self._reader = reader
         self._faults: dict[str, Diagnostic] = {}
-        self._entries: Memo[str, tuple[Action, ...]] = Memo(_ENTRY_LINES_KEPT)
+        self._key = object()
+        """Stands for this lexicon in a cache, without keeping it alive."""
         self._rows_by_word: dict[str, list[Row]] = {}
         for row in rows:
             self._rows_by_word.setdefault(row.word, []).append(row)
@@ -99,7 +101,7 @@ class RowLexicon:
         return next(filter(None, map(self._exact_entries, self._candidates(word))), ())
 
     def _exact_entries(self, word: str) -> tuple[Action, ...]:
-        entries = self._entries.get(word)
+        entries = _ENTRIES.get((self._key, word))
         if entries is None:
             distinct: dict[Hashable, Action] = {}
             for template, expansion in self._expansions(word):
@@ -117,7 +119,7 @@ class RowLexicon:
                     distinct.setdefault((template.starred, content), action)
             entries = tuple(distinct.values())
             lines = sum(block.length for entry in entries for block in entry.blocks)
-            self._entries.keep(word, entries, 1 + lines)
+            _ENTRIES.keep((self._key, word), entries, 1 + lines)
         return entries
 
     @property
