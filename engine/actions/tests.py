@@ -7,7 +7,7 @@ from typing import Any
 from engine.actions.context import Antecedent, Context, Test
 from engine.actions.discourse import in_earlier_trees, in_salient_tree
 from engine.actions.relations import COMPUTED
-from engine.actions.screening import mark_of, marks_needed
+from engine.actions.screening import is_stored, mark_of, marks_needed
 from engine.errors import LimitError
 from engine.formulae.reduction import within_limits
 from engine.formulae.subtyping import subtype_bindings
@@ -58,6 +58,8 @@ def _matches(pattern: Value, candidates: Iterable[Value], bindings: Bindings) ->
 def _stored(label: Label) -> Test:
     if not label.metas:
         return lambda tree, at, bindings, _: (bindings,) if label in tree.nodes[at].held else ()
+    if isinstance(label, labels.Ty | labels.Fo):
+        return _stored_once(label.children[0], "type" if type(label) is labels.Ty else "formula")
     sort, matcher = mark_of(label), label.matcher
 
     def test(tree: Tree, at: Address, bindings: Bindings, _: Context) -> Solutions:
@@ -66,6 +68,16 @@ def _stored(label: Label) -> Test:
             if (solution := matcher(candidate, bindings)) is not None:
                 found.append(solution)
         return found
+
+    return test
+
+
+def _stored_once(pattern: Value, attribute: str) -> Test:
+    matcher = pattern.matcher
+
+    def test(tree: Tree, at: Address, bindings: Bindings, _: Context) -> Solutions:
+        solution = matcher(getattr(tree.nodes[at], attribute), bindings)
+        return () if solution is None else (solution,)
 
     return test
 
@@ -110,6 +122,8 @@ def _relation(label: labels.Relation) -> Test:
 
 
 def _negation(label: labels.Not) -> Test:
+    if is_stored(absent := label.label) and not absent.metas:
+        return lambda tree, at, bindings, _: () if absent in tree.nodes[at].held else (bindings,)
     inner = compile_test(label.label)
     return lambda tree, at, bindings, context: (
         () if inner(tree, at, bindings, context) else (bindings,)

@@ -92,9 +92,7 @@ class Analysis:
 def taking(edges: Sequence[Edge], participants: Sequence[Name]) -> Analysis:
     """The analysis that follows the first edge, and remembers the others."""
     edge, token = edges[0], edges[0].token
-    requests = {
-        key for made in edge.tuples() for key in (GROUNDS, OPENS_FLOOR) if key in made.bindings
-    }
+    requests = set[str]().union(*[made.bindings for made in edge.tuples()])
     analysis = edge.parent
     if GROUNDS in requests:
         clause = {(token.speaker, old.token.stage) for old in analysis.clause_edges()}

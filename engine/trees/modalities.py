@@ -63,8 +63,12 @@ def follow(steps: tuple[str, ...], address: Address) -> Address | None:
 
 def _step(step: str, start: Address, nodes: Collection[Address]) -> list[Address]:
     if step == DOWN + "*":
-        depth = len(start)
-        return [a for a in nodes if a.startswith(start) and a != start and "L" not in a[depth:]]
+        below = [start]
+        for mother in below:
+            for daughter in (mother + "0", mother + "1", mother + "*", mother + "U"):
+                if daughter in nodes:
+                    below.append(daughter)
+        return below[1:]
     if step[0] == DOWN:
         return [start + step[1]] if start + step[1] in nodes else []
     if step in (UP + "*", UP + "U") and is_fixed(start):
