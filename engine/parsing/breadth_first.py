@@ -52,8 +52,9 @@ class BreadthFirstState(State):
         return Setting(self.stage + 1, made.setting.earlier)
 
     def _after(self, word: str, speaker: str | None) -> Self:
-        search = self._search()
+        # The clock starts afterwards, so a status does not depend on whether these were cached.
         entries = self.grammar.lexicon.entries(word)
+        search = self._search()
         tuples: list[ParserTuple] = []
         try:
             for sources, setting in self.ready_tuples(search):
