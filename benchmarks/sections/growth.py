@@ -3,6 +3,7 @@
 import tracemalloc
 from collections.abc import Iterator
 from itertools import cycle, islice
+from math import inf
 from pathlib import Path
 from statistics import median
 from time import process_time
@@ -13,9 +14,11 @@ from engine.results import split_transcript
 from harness import dylan_grammar, in_new_process, print_table
 
 _RUNS = 3
+_NO_CLOCK = engine.Budget(seconds=inf, total_seconds=inf)
+"""Tracing memory slows a parse several times over."""
 _SENTENCE_LENGTHS = (12, 20, 40)
 _TURNS = (25, 100, 400)
-_DISCOURSE = ("john likes mary", "bill does too", "she sleeps", "he thinks she likes the dog")
+_DISCOURSE = ("john likes mary", "bill does too", "she sleeps", "the dog likes her")
 
 
 def _measured(
@@ -28,7 +31,7 @@ def _measured(
     if traced:
         tracemalloc.start()
     began = process_time()
-    result = engine.parse(grammar, utterances, dialogue=dialogue)
+    result = engine.parse(grammar, utterances, dialogue=dialogue, budget=_NO_CLOCK)
     cost = tracemalloc.get_traced_memory()[1] if traced else process_time() - began
     trees = [made.tree for made in result.state.tree_graph().nodes]
     return result.status, len(trees), sum(len(tree.nodes) for tree in trees), cost
