@@ -1,0 +1,51 @@
+"""Median ms in Chromium, from a key to the next painted frame that shows its result."""
+
+import shutil
+from pathlib import Path
+from statistics import median
+from urllib.parse import urlencode
+
+from playwright.sync_api import Page, sync_playwright
+
+from harness import print_table
+from serving import server
+
+_SENTENCES = {
+    "english-intro": "mary john likes",
+    "english": "the man who mary likes sleeps",
+    "english-ttr": "john likes mary today",
+    "japanese": "hon o john ga mary ni ageta",
+}
+_KEYS = 15
+_STOPWATCH = """() => {
+  let pressed;
+  addEventListener("keydown", (event) => (pressed = event.timeStamp), true);
+  window.times = [];
+  new MutationObserver(() => requestAnimationFrame(() => setTimeout(() => {
+    times.push(performance.now() - pressed);
+  }))).observe(document.getElementById("tree"), { childList: true });
+}"""
+
+
+def _median_ms(page: Page, address: str, key: str) -> str:
+    page.goto(address)
+    page.evaluate(_STOPWATCH)
+    for count in range(1, _KEYS + 1):
+        page.wait_for_timeout(100)
+        page.keyboard.press(key)
+        page.wait_for_function("count => times.length >= count", arg=count, polling=20)
+    return f"{median(page.evaluate('times')):.0f}"
+
+
+def run(_shared: Path) -> None:
+    with server() as (_, port), sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        rows = []
+        for grammar, text in _SENTENCES.items():
+            root, query = f"http://127.0.0.1:{port}", urlencode({"grammar": grammar, "text": text})
+            step = _median_ms(page, f"{root}/?{query}&step=0", "ArrowRight")
+            # Each key makes a new text of the templates, which is loaded and checked afresh.
+            edit = _median_ms(page, f"{root}/edit?{query}#lexical-actions.txt:1:4", "x")
+            rows.append([f"`{grammar}`", text, step, edit])
+    print_table(["Grammar", "Sentence", "A step", "An edit"], rows)

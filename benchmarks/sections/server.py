@@ -1,0 +1,136 @@
+"""A class of 40 on one server, and its memory after thousands of varied requests."""
+
+import random
+import re
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from statistics import median, quantiles
+from time import monotonic, sleep
+
+import psutil
+
+from engine.notation.files import RULES, TEST_SET, read_path
+from engine.notation.suites import read_suite
+from harness import dylan_grammar, print_table, recorded_inputs
+from inputs import bundled_files
+from serving import Client, server
+
+_STUDENTS = 40
+_SECONDS = 40
+_SHARE_OF_PARSES = 0.25
+_REQUESTS = 4000
+_BUNDLED = ("english-intro", "english", "english-ttr", "japanese")
+_DYLAN = ("classic.2001-english", "ttr.2013-english-ttr", "dialogue.2017-english-ttr")
+_LOOP = "\n\nsprout\nIF ty(e)\nTHEN make(\\/L)\n go(\\/L)\n put(ty(e))\nELSE abort\n"
+
+
+def _texts(name: str) -> list[str]:
+    return ["\n".join(item.utterances) for item in read_suite(bundled_files(name)[TEST_SET])]
+
+
+def _student(port: int, seed: int, texts: dict[str, list[str]]) -> list[float]:
+    """Once a second a step or a new sentence, and then the next words, as the page asks them."""
+    chance, client, times = random.Random(seed), Client(port), []
+    grammar, began = _BUNDLED[seed % len(_BUNDLED)], monotonic() + seed / _STUDENTS
+    query: dict[str, object] = {}
+    for second in range(_SECONDS):
+        sleep(max(0, began + second - monotonic()))
+        if not query or chance.random() < _SHARE_OF_PARSES:
+            query, step = {"grammar": grammar, "text": chance.choice(texts[grammar])}, 0
+        else:
+            step += 3
+            query["step"] = step
+        page = client.get("/", query)
+        # From when it was due, so that a late answer counts against those that it holds up.
+        times.append(monotonic() - began - second)
+        if b"data-source" in page:
+            sleep(0.25)
+            client.form("/next-words", query)
+    return times
+
+
+def _looper(port: int) -> int:
+    client, files = Client(port), bundled_files("english-intro")
+    client.json(
+        "/api/v1/grammars", {"name": "loop", "files": files | {RULES: files[RULES] + _LOOP}}
+    )
+    end, count = monotonic() + _SECONDS, 0
+    while monotonic() < end:
+        count += 1
+        if b"Limit reached" not in client.get(
+            "/", {"grammar": "loop", "text": "john" + " likes" * count}
+        ):
+            raise RuntimeError("The grammar did not loop.")
+    return count
+
+
+def _class(*, looping: bool) -> list[object]:
+    texts = {name: _texts(name) for name in _BUNDLED}
+    with server() as (_, port), ThreadPoolExecutor(_STUDENTS) as pool:
+        # The lecturer has opened each grammar once.
+        for name in _BUNDLED:
+            Client(port).get("/", {"grammar": name})
+            Client(port).form("/next-words", {"grammar": name})
+        looper = pool.submit(_looper, port) if looping else None
+        students = [pool.submit(_student, port, n, texts) for n in range(looping, _STUDENTS)]
+        times = [1000 * seconds for student in students for seconds in student.result()]
+        title = (
+            f"one parses {looper.result()} times with a looping grammar"
+            if looper
+            else "40 students"
+        )
+    figures = median(times), quantiles(times, n=20)[-1], max(times)
+    return [title, f"{len(times):,}", *[f"{ms:.0f}" for ms in figures]]
+
+
+def _varied(client: Client, shared: Path) -> Iterator[None]:
+    chance = random.Random(1)
+    files = {name: bundled_files(name) for name in _BUNDLED}
+    texts = {name: _texts(name) for name in _BUNDLED}
+    for cases in _DYLAN:
+        name = cases.partition(".")[2]
+        files[name] = read_path(dylan_grammar(shared, name))
+        texts[name] = [*map("\n".join, recorded_inputs(shared, cases))]
+    for name in files:
+        client.json("/api/v1/grammars", {"name": f"own-{name}", "files": files[name]})
+    while True:
+        name, roll = chance.choice(list(files)), chance.random()
+        query: dict[str, object] = {"grammar": f"own-{name}", "text": chance.choice(texts[name])}
+        if roll < 0.15:
+            edit = {RULES: f"{files[name][RULES]}\n// {roll}"}
+            query["draft"] = client.json("/edit/draft", query | {"version": 1, "files": edit})[
+                "draft"
+            ]
+        yield
+        client.get("/", query)
+        for step in chance.sample(range(60), 3):
+            yield
+            client.get("/", query | {"step": step, "why": int(roll > 0.8)})
+        yield
+        if roll < 0.7:
+            client.form("/next-words", query)
+        elif roll < 0.8:
+            client.get("/export", query | {"figure": "svg"})
+        elif roll < 0.95 or name not in _BUNDLED:
+            client.get(re.findall(r"/t/\w+", client.form("/t", query).decode())[0], {})
+        else:
+            client.get("/generate", {"grammar": name, "source": str(query["text"]).split("\n")[0]})
+
+
+def _memory(shared: Path) -> list[list[object]]:
+    rows: list[list[object]] = []
+    with server() as (pid, port):
+        process = psutil.Process(pid)
+        for number, _ in zip(range(_REQUESTS + 1), _varied(Client(port), shared), strict=False):
+            if number % (_REQUESTS // 4) == 0:
+                workers = sum(worker.memory_info().rss for worker in process.children())
+                rows.append([f"{number:,}", process.memory_info().rss // 10**6, workers // 10**6])
+    return rows
+
+
+def run(shared: Path) -> None:
+    header = ["Class", "Requests, all successful", "Median, ms", "95%", "Slowest"]
+    print_table(header, (_class(looping=looping) for looping in (False, True)))
+    print()
+    print_table(["Requests", "Server, MB", "Its workers, MB"], _memory(shared))
