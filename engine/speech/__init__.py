@@ -1,0 +1,1 @@
+"""Spoken input: word graphs, robust parsing, and dialogue frames."""

@@ -1,0 +1,63 @@
+"""Weights, and the methods that order them (van Noord et al. 1999, sections 3.6, 3.8, 3.10)."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+
+class Weight(NamedTuple):
+    """What a path has cost so far."""
+
+    skips: int = 0
+    phrases: int = 0
+    acoustic: float = 0.0
+    ngram: float = 0.0
+    words: int = 0
+
+
+@dataclass(frozen=True)
+class Method:
+    """To weigh paths in another way, override `rank`."""
+
+    name: str
+    parses: Literal["never", "graph", "best path"]
+    order: int = 0
+    """Of its n-grams; 0 if it has none."""
+    k_wg: float = 0.14
+    """The weight of the acoustic cost, against 1 for the n-gram cost."""
+    k_nlp: float = 1.5
+    """The cost of a skip or a phrase."""
+    k_word: float = 0.0
+    """The cost of a word. Below zero, it offsets the n-grams' liking for short paths."""
+
+    def total(self, weight: Weight) -> float:
+        """The paper's formula (49). A method with no n-grams has just the acoustic cost."""
+        if not self.order:
+            return weight.acoustic
+        pieces = weight.skips + weight.phrases if self.parses == "graph" else 0
+        heard = self.k_wg * weight.acoustic + self.k_word * weight.words
+        return weight.ngram + self.k_nlp * pieces + heard
+
+    def rank(self, weight: Weight) -> tuple[float, ...]:
+        """Lower is better."""
+        if self.parses == "graph" and not self.order:
+            return weight.skips, weight.phrases, weight.acoustic
+        # Sums taken in another order differ in their last digits, which must not break a tie.
+        return round(self.total(weight), 7), weight.skips
+
+
+METHODS = {
+    method.name: method
+    for method in (
+        Method("nlp_speech_trigram", "graph", 3),
+        Method("nlp_speech_bigram", "graph", 2),
+        Method("nlp_speech", "graph"),
+        Method("best_1_trigram", "best path", 3),
+        Method("best_1_bigram", "best path", 2),
+        Method("speech_trigram", "never", 3),
+        Method("speech_bigram", "never", 2),
+        Method("speech", "never"),
+        Method("trigram", "never", 3, k_wg=0.0),
+        Method("bigram", "never", 2, k_wg=0.0),
+    )
+}
+DEFAULT_METHOD = METHODS["nlp_speech_trigram"]

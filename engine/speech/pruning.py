@@ -1,0 +1,75 @@
+"""Cutting a large word graph down to its likeliest word strings, before it is parsed."""
+
+from collections.abc import Iterator
+from heapq import heapify, heappop, heappush
+from itertools import count, islice
+from math import inf
+
+from engine.speech.graph import Transition, WordGraph
+from engine.speech.methods import Method
+from engine.speech.ngrams import END, Ngrams, Scorer, Words
+
+_DIGITS = 6
+
+
+class _Vertex:
+    """A state with an n-gram history: its least cost from the start, and the ways into it."""
+
+    __slots__ = ("cost", "entries")
+
+    def __init__(self, cost: float = inf) -> None:
+        self.cost = cost
+        self.entries: list[tuple[_Vertex, Transition, float]] = []
+
+
+def pruned(graph: WordGraph, method: Method, ngrams: Ngrams | None, strings: int) -> WordGraph:
+    """The transitions of the best paths for so many distinct strings. States keep their numbers."""
+    paths = list(islice(_likeliest(_ends(graph, method, ngrams)), strings))
+    transitions = sorted({transition for path in paths for transition in path})
+    ends = [path[-1].end if path else 0 for path in paths]
+    return WordGraph(tuple(transitions), {end: graph.finals[end] for end in ends})
+
+
+def _ends(graph: WordGraph, method: Method, ngrams: Ngrams | None) -> list[tuple[_Vertex, float]]:
+    """The Viterbi pass. It gives the final vertices, each with the cost of stopping there."""
+    scorer = Scorer(ngrams, method.order)
+    k_wg, k_word = (method.k_wg, method.k_word) if method.order else (1.0, 0.0)
+    vertices: dict[int, dict[Words, _Vertex]] = {state: {} for state in graph.leaving}
+    vertices[0][scorer.start] = _Vertex(0.0)
+    ends = []
+    for state, leaving in graph.leaving.items():
+        for history, source in vertices[state].items():
+            if state in graph.finals:
+                ends.append((source, k_wg * graph.finals[state] + scorer.step(history, END)[0]))
+            for transition in leaving:
+                cost, following = scorer.step(history, transition.word)
+                cost += k_wg * transition.acoustic + k_word
+                target = vertices[transition.end].get(following)
+                if target is None:
+                    target = vertices[transition.end][following] = _Vertex()
+                target.entries.append((source, transition, cost))
+                if source.cost + cost < target.cost:
+                    target.cost = source.cost + cost
+    return ends
+
+
+def _likeliest(ends: list[tuple[_Vertex, float]]) -> Iterator[tuple[Transition, ...]]:
+    """A* backwards, with the Viterbi costs as an exact estimate of the rest."""
+    # Among equals the newest goes first, or a graph with no scores would be searched in breadth.
+    age = count(0, -1)
+    agenda: list[tuple[float, int, float, _Vertex, Words, tuple[Transition, ...]]] = [
+        (round(end.cost + cost, _DIGITS), next(age), cost, end, (), ()) for end, cost in ends
+    ]
+    heapify(agenda)
+    seen = set()
+    while agenda:
+        _, _, behind, vertex, words, path = heappop(agenda)
+        if (vertex, words) in seen:
+            continue
+        seen.add((vertex, words))
+        if not vertex.entries:
+            yield path
+        for source, step, cost in reversed(vertex.entries):
+            estimate = round(source.cost + cost + behind, _DIGITS)
+            longer = (step.word, *words), (step, *path)
+            heappush(agenda, (estimate, next(age), behind + cost, source, *longer))

@@ -1,0 +1,69 @@
+"""From a word graph to its best readings, with any analyser."""
+
+from dataclasses import dataclass
+
+from engine.errors import InputError
+from engine.speech.analyser import Analyser, Phrase
+from engine.speech.graph import WordGraph
+from engine.speech.methods import DEFAULT_METHOD, METHODS, Method
+from engine.speech.ngrams import Ngrams
+from engine.speech.pruning import pruned
+from engine.speech.search import Path, best_paths
+from engine.speech.updates import Unit, Update, reconciled
+
+STRINGS_PARSED = 20
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One way through a word graph, and what it says."""
+
+    path: Path
+    updates: tuple[Update, ...]
+
+    @property
+    def units(self) -> list[Unit]:
+        return [update.unit for update in self.updates]
+
+
+def understand(
+    graph: WordGraph,
+    analyser: Analyser,
+    method: Method = DEFAULT_METHOD,
+    ngrams: Ngrams | None = None,
+    *,
+    count: int = 1,
+    strings: int = STRINGS_PARSED,
+) -> list[Reading]:
+    """The `count` best readings, best first.
+
+    The graph is first pruned to its best `strings` word strings, unless that is 0.
+    """
+    if method.order and ngrams is None:
+        raise InputError(f"The method {method.name} needs n-grams.")
+    if method.parses != "graph" or strings:
+        kept = max(count, strings) if method.parses == "graph" else count
+        graph = pruned(graph, method, ngrams, kept)
+    phrases = analyser.phrases(graph) if method.parses == "graph" else ()
+    paths = best_paths(graph, phrases, method, ngrams, count)
+    if method.parses == "best path":
+        paths = [_parsed(path, graph, analyser) for path in paths]
+    return [_reading(path, analyser) for path in paths]
+
+
+def understand_words(words: tuple[str, ...], analyser: Analyser) -> Reading:
+    """The reading of a string that has the fewest skips, and then the fewest phrases."""
+    return understand(WordGraph.of_words(words), analyser, METHODS["nlp_speech"], strings=0)[0]
+
+
+def _parsed(path: Path, graph: WordGraph, analyser: Analyser) -> Path:
+    transitions = tuple(path.transitions)
+    end = transitions[-1].end if transitions else 0
+    line = WordGraph(transitions, {end: graph.finals[end]})
+    (best,) = best_paths(line, analyser.phrases(line), METHODS["nlp_speech"])
+    return best._replace(weight=best.weight._replace(ngram=path.weight.ngram))
+
+
+def _reading(path: Path, analyser: Analyser) -> Reading:
+    phrases: list[Phrase] = path.phrases
+    return Reading(path, reconciled(analyser.updates(phrases)))
