@@ -14,6 +14,7 @@ from engine.notation.printing import as_ascii, as_unicode
 from engine.parsing.conventions import Conventions
 from engine.parsing.state import State
 from engine.results import ParseResult, parse, start
+from engine.speech.interpreter import Interpreter, interpret
 
 if TYPE_CHECKING:
     from engine.generation.results import GenerationResult, generate
@@ -36,11 +37,13 @@ __all__ = [
     "GenerationResult",
     "Grammar",
     "InputError",
+    "Interpreter",
     "ParseResult",
     "State",
     "as_ascii",
     "as_unicode",
     "generate",
+    "interpret",
     "load_grammar",
     "parse",
     "start",

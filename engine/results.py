@@ -11,6 +11,7 @@ from engine.errors import InputError
 from engine.failures import Failure, failure_of
 from engine.formulae.terms import Formula
 from engine.notation.decoding import split_lines
+from engine.notation.goals import split_goal
 from engine.notation.printing import as_ascii
 from engine.parsing.breadth_first import BreadthFirstState
 from engine.parsing.conventions import Conventions
@@ -109,6 +110,10 @@ def feed_turns(
     parsed: list[Utterance] = []
     for turn in turns:
         state = state.new_utterance() if parsed else state
+        if turn.goal:
+            if not isinstance(state, BreadthFirstState):
+                raise InputError("Only the sentence parser takes a goal such as ?ty(e).")
+            state = state.aimed_at(turn.goal)
         for word in turn.words:
             time_left = budget.total_seconds - (perf_counter() - began)
             if time_left < budget.seconds:
@@ -131,7 +136,11 @@ def read_utterances(
     if any(len(chunk) > MAX_WORD_LENGTH for line in lines for chunk in line.split()):
         raise InputError(f"A word may have {MAX_WORD_LENGTH} characters at most.")
     tokeniser = Tokeniser(grammar.lexicon.lists, conventions, dialogue)
-    turns = tuple(turn for line in lines for turn in tokeniser.utterances(line))
+    turns = tuple(
+        replace(turn, goal=goal)
+        for goal, line in map(split_goal, lines)
+        for turn in tokeniser.utterances(line)
+    )
     if not turns:
         raise InputError("There is nothing to parse: the sentence is empty.")
     if sum(len(turn.words) for turn in turns) > MAX_WORDS:

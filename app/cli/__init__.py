@@ -16,6 +16,7 @@ _COMMANDS = {
     "backup": "app.cli.backup:backup",
     "check": "app.cli.check:check",
     "generate": "app.cli.generate:generate",
+    "lattice": "app.cli.lattice:lattice",
     "parse": "app.cli.parse:parse",
     "restore": "app.cli.backup:restore",
     "serve": "app.cli.serve:serve",

@@ -1,10 +1,11 @@
 """A loaded grammar. It never changes, so one serves any number of threads."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 from engine.actions.action import Action
+from engine.actions.domain import Domain
 from engine.actions.rule_index import RuleIndex
 from engine.actions.speech_acts import in_inference_order
 from engine.errors import Diagnostic
@@ -52,6 +53,7 @@ class Grammar:
     """Whether it uses labels or effects that work only in the dialogue parser."""
     _read_speech_act_rules: Callable[[], Sequence[Action]]
     _diagnose: Callable[[], Sequence[Diagnostic]]
+    domain: Domain = field(default_factory=Domain)
 
     @cached
     def _indexes(self) -> Memo[tuple[Action, ...], RuleIndex]:

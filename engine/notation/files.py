@@ -20,9 +20,11 @@ TEMPLATES = "lexical-actions.txt"
 LEXICON = "lexicon.txt"
 MACROS = "lexical-macros.txt"
 SPEECH_ACTS = "speech-act-inference-grammar.txt"
+FRAMES = "domain-frames.txt"
+NGRAM_TEXT = "ngram-sentences.txt"
 TEST_SET = "test-set.txt"
 LEARNED_LEXICON = re.compile(r"lexicon\.lex-top-(\d{1,6})\.txt")
-STANDARD_FILES = (RULES, TEMPLATES, MACROS, LEXICON, SPEECH_ACTS, TEST_SET)
+STANDARD_FILES = (RULES, TEMPLATES, MACROS, LEXICON, SPEECH_ACTS, FRAMES, NGRAM_TEXT, TEST_SET)
 
 MAX_FILE_BYTES = 16_000_000
 MAX_GRAMMAR_BYTES = 40_000_000
@@ -168,7 +170,7 @@ def read_members(members: Iterable[Member], source: str) -> dict[str, str]:
 
 
 def is_grammar(names: Iterable[str]) -> bool:
-    return any(standard_name(name) not in (None, TEST_SET) for name in names)
+    return any(standard_name(name) not in (None, TEST_SET, NGRAM_TEXT) for name in names)
 
 
 def _only_grammar(

@@ -11,6 +11,7 @@ from engine.errors import Diagnostic, InputError, NotationError, Place
 from engine.notation import files
 from engine.notation.checks import LexiconCheck
 from engine.notation.expansion import Expansion, LineReader
+from engine.notation.frames import read_domain
 from engine.notation.lexicon import RowLexicon, read_learned_rows, read_rows, read_templates
 from engine.notation.lexicon_tables import as_plain_rows
 from engine.notation.limits import MAX_CHECKED_TEXT, MAX_FAULTS, MAX_RULES_TEXT, Allowance
@@ -18,6 +19,7 @@ from engine.notation.lint import BindingCheck, overridden
 from engine.notation.macros import Macros
 from engine.notation.outline import Definition, definitions
 from engine.notation.scanner import Dialect
+from engine.notation.sentences import sentence_faults
 from engine.notation.source import SourceFile
 from engine.notation.suites import read_suite, suite_faults
 from engine.values import cached
@@ -100,6 +102,9 @@ class _Loader:
                 self.faults.append(overridden("rule", rule.name, earlier.place, rule.place))
             # A later rule of the same name takes the earlier one's turn.
             rules[rule.name] = rule
+        frames = SourceFile(files.FRAMES, self.texts.get(files.FRAMES, ""))
+        domain, faults = read_domain(frames, records=self.reader.dialect.records)
+        self.faults += faults
         return Grammar(
             rules=tuple(rules.values()),
             lexicon=self.lexicon,
@@ -108,6 +113,7 @@ class _Loader:
             needs_dialogue=bool(_DIALOGUE.search(code) or _BARE_DIALOGUE_WORDS.search(code)),
             _read_speech_act_rules=lambda: self._speech_act_rules,
             _diagnose=self._diagnose,
+            domain=domain,
         )
 
     def _lexicon(self, source: SourceFile) -> RowLexicon:
@@ -165,6 +171,7 @@ class _Loader:
             message = f"Checking stopped after {MAX_CHECKED_TEXT:,} characters, written out."
             hint = "The whole grammar runs, but it may have faults that are not listed."
             found.append(Diagnostic(Place(self.lexicon_file), "warning", message, hint))
+        found += sentence_faults(self.texts.get(files.NGRAM_TEXT, ""), files.NGRAM_TEXT)
         # A broken macro is met once for each of its callers; its gravest report is enough.
         by_place = {fault.place: fault for fault in sorted(found, reverse=True)}
         # What is wrong with a whole line or file is the cause of any other fault there.

@@ -8,12 +8,13 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from random import Random
 
-from engine.errors import NotationError, Place
+from engine.errors import Diagnostic, NotationError, Place
 from engine.notation.decoding import split_lines
 from engine.notation.source import suggestion
 
-MOST_DRAWN = 1_000_000
-"""Words and choices, over all the patterns of a file."""
+MOST_DRAWN = 5_000_000
+"""Words and choices, over all the lines of a file."""
+_TOO_MUCH = "The lines up to here give too much text.", "Use less, or give an ARPA model."
 _DEEPEST = 20
 _DEFINITION = re.compile(r"\s*(\$\w+)\s*=")
 _TIMES = re.compile(r"\s*(\d{1,9}):(?=\s)")
@@ -32,22 +33,46 @@ def plain_words(text: str) -> list[str]:
 
 def read_sentences(text: str, name: str) -> list[list[str]]:
     """A line `N: pattern` gives N sentences, drawn with a fixed seed."""
-    named: dict[str, Choice] = {}
-    sentences = []
+    faults: list[Diagnostic] = []
+    lines = list(_lines(text, name, faults))
+    if faults:
+        raise NotationError(faults[0].place, faults[0].message, faults[0].hint)
     drawer = _Drawer()
-    for number, written in enumerate(split_lines(text), start=1):
-        line, place = written.partition("//")[0], Place(name, number)
-        if definition := _DEFINITION.match(line):
-            named[definition[1]] = _pattern(line, definition.end(), named, place)
-        elif times := _TIMES.match(line):
-            pattern = _pattern(line, times.end(), named, place)
-            sentences += [drawer.draw(pattern, place) for _ in range(int(times[1]))]
-        else:
-            sentences.append(plain_words(line))
-    sentences = [sentence for sentence in sentences if sentence]
+    drawn = (drawer.draw(choice, place) for times, choice, place in lines for _ in range(times))
+    sentences = [sentence for sentence in drawn if sentence]
     if not sentences:
         raise NotationError(Place(name), "There are no sentences to train n-grams on.")
     return sentences
+
+
+def sentence_faults(text: str, name: str) -> list[Diagnostic]:
+    """The faults in the patterns, found without drawing from them."""
+    faults: list[Diagnostic] = []
+    total = 0
+    for times, _, place in _lines(text, name, faults):
+        total += times
+        if total - times <= MOST_DRAWN < total:
+            faults.append(Diagnostic(place, "error", *_TOO_MUCH))
+    return faults
+
+
+def _lines(text: str, name: str, faults: list[Diagnostic]) -> Iterator[tuple[int, Choice, Place]]:
+    named: dict[str, Choice] = {}
+    for number, written in enumerate(split_lines(text), start=1):
+        line, place = written.partition("//")[0], Place(name, number)
+        definition = _DEFINITION.match(line)
+        try:
+            if definition:
+                named[definition[1]] = _pattern(line, definition.end(), named, place)
+            elif times := _TIMES.match(line):
+                yield int(times[1]), _pattern(line, times.end(), named, place), place
+            elif words := plain_words(line):
+                yield 1, [words], place
+        except NotationError as error:
+            faults.append(error.diagnostic)
+            if definition:
+                # Its users are not at fault as well.
+                named[definition[1]] = [[]]
 
 
 def _pattern(line: str, start: int, named: Mapping[str, Choice], place: Place) -> Choice:
@@ -89,7 +114,7 @@ class _Drawer:
         option = choice[int(self.random() * len(choice))]
         self.drawn += 1 + len(option)
         if self.drawn > MOST_DRAWN:
-            raise NotationError(place, "The patterns up to here give too much text.", "Draw fewer.")
+            raise NotationError(place, *_TOO_MUCH)
         if depth > _DEEPEST:
             raise NotationError(place, f"This pattern is nested more than {_DEEPEST} deep.")
         for part in option:

@@ -14,6 +14,7 @@ from engine.actions.context import Antecedent
 from engine.actions.grammar import Grammar
 from engine.budget import Budget
 from engine.errors import LimitError
+from engine.formulae.types import PROPOSITION, Type
 from engine.parsing.closure import Search
 from engine.parsing.state import Halt, State
 from engine.parsing.tuples import ParserTuple, Setting
@@ -30,14 +31,26 @@ class BreadthFirstState(State):
     def start(cls, grammar: Grammar, budget: Budget) -> Self:
         return cls(grammar=grammar, budget=budget)._from_axioms([(None, None)])
 
-    def _from_axioms(self, origins: Sequence[tuple[ParserTuple | None, Antecedent | None]]) -> Self:
+    def aimed_at(self, goal: Type) -> Self:
+        """This start of an utterance, with another type required at the root."""
+        seeds = [made for made in self.explored.tuples if made.action is None]
+        if not seeds or goal == PROPOSITION:
+            return self
+        origins = [(seed.previous, seed.setting.earlier) for seed in seeds]
+        return replace(self, halt=None)._from_axioms(origins, goal)
+
+    def _from_axioms(
+        self,
+        origins: Sequence[tuple[ParserTuple | None, Antecedent | None]],
+        goal: Type = PROPOSITION,
+    ) -> Self:
         search = self._search()
         tuples: list[ParserTuple] = []
         try:
             for last, earlier in origins:
                 setting = Setting(self.stage, earlier)
                 # Counters run on, so that a term copied from context keeps clear of new ones.
-                tree = axiom(last.tree.counters if last else {})
+                tree = axiom(last.tree.counters if last else {}, goal)
                 seed = search.record(ParserTuple(tree, setting, last))
                 tuples += search.close([seed], self.grammar.rules, setting)
         except LimitError as error:

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+from engine.formulae.types import Type
 from engine.parsing.conventions import PAUSE, RELEASE_TURN, Conventions
 
 _SPEAKER = re.compile(
@@ -26,6 +27,8 @@ class Utterance:
     words: tuple[str, ...]
     has_idle_stop: bool = False
     """Its full stop is typed against the last word, as people do whatever the grammar thinks."""
+    goal: Type | None = None
+    """The type that it is to have, if the line names one."""
 
 
 def names_speaker(text: str) -> bool:

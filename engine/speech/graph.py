@@ -108,7 +108,7 @@ def _keep_cheapest(
 
 
 def _in_order(links: Sequence[Link], states: Iterable[Hashable]) -> list[Hashable]:
-    sorter: TopologicalSorter[Hashable] = TopologicalSorter({state: () for state in states})
+    sorter: TopologicalSorter[Hashable] = TopologicalSorter(dict.fromkeys(states, ()))
     for link in links:
         sorter.add(link.end, link.start)
     try:

@@ -61,3 +61,7 @@ METHODS = {
     )
 }
 DEFAULT_METHOD = METHODS["nlp_speech_trigram"]
+
+
+def default_method(has_ngrams: bool) -> Method:
+    return DEFAULT_METHOD if has_ngrams else METHODS["nlp_speech"]

@@ -76,7 +76,7 @@ def train(sentences: Iterable[Sequence[str]]) -> Ngrams:
     unigrams[UNKNOWN,] += 0
     total = unigrams.total() + len(unigrams)
     costs = {word: -log((count + 1) / total) for word, count in unigrams.items()}
-    backoffs = {}
+    backoffs: dict[Words, float] = {}
     for counter in counts[1:]:
         seen: Counter[Words] = Counter()
         kinds = Counter(ngram[:-1] for ngram in counter)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from engine.errors import InputError
-from engine.speech.analyser import Analyser, Phrase
+from engine.speech.analyser import Analyser
 from engine.speech.graph import WordGraph
 from engine.speech.methods import DEFAULT_METHOD, METHODS, Method
 from engine.speech.ngrams import Ngrams
@@ -65,5 +65,4 @@ def _parsed(path: Path, graph: WordGraph, analyser: Analyser) -> Path:
 
 
 def _reading(path: Path, analyser: Analyser) -> Reading:
-    phrases: list[Phrase] = path.phrases
-    return Reading(path, reconciled(analyser.updates(phrases)))
+    return Reading(path, reconciled(analyser.updates(path.phrases)))

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-Function = Literal["assert", "confirm", "deny", "correct"]
+from engine.actions.domain import Function
+
 Unit = tuple[str, str, str]
 """A communicative function, a slot and a value."""
 

@@ -5,7 +5,7 @@ from operator import attrgetter
 
 from engine.formulae.substitution import Counters
 from engine.formulae.terms import Formula
-from engine.formulae.types import PROPOSITION
+from engine.formulae.types import PROPOSITION, Type
 from engine.trees.addresses import ROOT, Address
 from engine.trees.labels import Label, Requirement, Ty
 from engine.trees.nodes import Marks, Node
@@ -122,6 +122,7 @@ class Tree:
         return Tree(nodes, target, self.counters)
 
 
-def axiom(counters: Counters) -> Tree:
-    """The start of every parse: a requirement for a proposition."""
-    return Tree({ROOT: _GOAL}, ROOT, counters)
+def axiom(counters: Counters, goal: Type = PROPOSITION) -> Tree:
+    """The start of every parse: a requirement for a proposition, or another goal."""
+    root = _GOAL if goal == PROPOSITION else Node((Requirement(Ty(goal)),))
+    return Tree({ROOT: root}, ROOT, counters)
