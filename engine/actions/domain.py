@@ -17,6 +17,8 @@ class Pattern:
     record: Record
     after: Record | None = None
     """What an earlier phrase of the utterance must have said."""
+    first: bool = False
+    """Whether it holds only of the first phrase of an utterance."""
 
 
 @dataclass(frozen=True, slots=True)

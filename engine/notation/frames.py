@@ -16,6 +16,7 @@ from engine.notation.source import SourceFile, suggestion
 _FUNCTIONS = get_args(Function)
 _KEYWORDS = ("alone", "frame", "slot", *_FUNCTIONS)
 _AFTER = re.compile(r"after\b")
+_FIRST = re.compile(r"first\b")
 _EXAMPLE = "A slot looks like: slot origin City [e:es|x==U:e|p==from(e,x):t]"
 
 
@@ -75,7 +76,8 @@ class _Reader:
         if not any(field.content == VALUE for field in record.fields):
             hint = "Mark the field that holds it, as in x==U:e."
             raise scanner.error("This pattern does not say which value it is about.", hint, start)
-        pattern = Pattern(record, _record(scanner) if scanner.take(_AFTER) else None)
+        after = _record(scanner) if scanner.take(_AFTER) else None
+        pattern = Pattern(record, after, first=not after and bool(scanner.take(_FIRST)))
         _finish(scanner)
         self.patterns.append((kind, pattern, scanner.line.place))
         return pattern

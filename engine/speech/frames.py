@@ -44,6 +44,8 @@ def _constants(record: Record) -> list[tuple[Field, str]]:
 
 
 def _fits(pattern: Pattern, marked: Record, earlier: Sequence[Record]) -> bool:
+    if pattern.first and earlier:
+        return False
     if not subtype_bindings(marked, pattern.record, _SOUGHT, Meter(Budget())):
         return False
     return pattern.after is None or any(is_subtype(said, pattern.after) for said in earlier)

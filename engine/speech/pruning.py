@@ -10,6 +10,8 @@ from engine.speech.methods import Method
 from engine.speech.ngrams import END, Ngrams, Scorer, Words
 
 _DIGITS = 6
+_BEAM = 15.0
+"""A history is dropped if it costs this much more than the best one at its state."""
 
 
 class _Vertex:
@@ -38,18 +40,25 @@ def _ends(graph: WordGraph, method: Method, ngrams: Ngrams | None) -> list[tuple
     vertices[0][scorer.start] = _Vertex(0.0)
     ends = []
     for state, leaving in graph.leaving.items():
+        bound = min([vertex.cost for vertex in vertices[state].values()]) + _BEAM
+        by_word: dict[str, list[tuple[Transition, float, dict[Words, _Vertex]]]] = {}
+        for step in leaving:
+            heard = k_wg * step.acoustic + k_word
+            by_word.setdefault(step.word, []).append((step, heard, vertices[step.end]))
         for history, source in vertices[state].items():
+            if source.cost > bound:
+                continue
             if state in graph.finals:
                 ends.append((source, k_wg * graph.finals[state] + scorer.step(history, END)[0]))
-            for transition in leaving:
-                cost, following = scorer.step(history, transition.word)
-                cost += k_wg * transition.acoustic + k_word
-                target = vertices[transition.end].get(following)
-                if target is None:
-                    target = vertices[transition.end][following] = _Vertex()
-                target.entries.append((source, transition, cost))
-                if source.cost + cost < target.cost:
-                    target.cost = source.cost + cost
+            for word, steps in by_word.items():
+                ngram, following = scorer.step(history, word)
+                for step, heard, targets in steps:
+                    target = targets.get(following)
+                    if target is None:
+                        target = targets[following] = _Vertex()
+                    target.entries.append((source, step, ngram + heard))
+                    if (cost := source.cost + ngram + heard) < target.cost:
+                        target.cost = cost
     return ends
 
 
