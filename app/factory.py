@@ -28,6 +28,7 @@ from app.views import (
     keys,
     learn,
     parse,
+    speech,
     suites,
     traces,
 )
@@ -40,6 +41,7 @@ _PAGES = (
     parse,
     edit,
     generate,
+    speech,
     grammars,
     history,
     suites,

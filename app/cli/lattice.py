@@ -2,9 +2,8 @@
 
 import sys
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
-from math import isfinite
 from pathlib import Path
 from time import perf_counter
 from typing import Any
@@ -47,19 +46,13 @@ class _Listener:
         return readings, (perf_counter() - began) * 1000
 
 
-def _finite(_context: click.Context, _option: click.Parameter, value: float | None) -> float | None:
-    if value is not None and not (isfinite(value) and 0 <= value <= 1e6):
-        raise click.BadParameter("Give a number from 0 to 1000000.")
-    return value
-
-
 @click.command()
 @click.argument("grammar")
 @click.argument("files", nargs=-1, metavar="FILE...")
 @click.option("--ngram", metavar="TEXT_OR_ARPA", help="Sentences to train on, or an ARPA model.")
 @click.option("--method", type=click.Choice(list(METHODS)), help="How paths are weighed.")
-@click.option("--k-wg", type=float, callback=_finite, help="The weight of acoustic costs.")
-@click.option("--k-nlp", type=float, callback=_finite, help="The cost of a skip or a phrase.")
+@click.option("--k-wg", type=float, help="The weight of acoustic costs.")
+@click.option("--k-nlp", type=float, help="The cost of a skip or a phrase.")
 @click.option("--best", type=click.IntRange(1, 1000), default=1, help="Give this many paths.")
 @click.option(
     "--prune",
@@ -103,9 +96,7 @@ def lattice(
     chosen = METHODS[method] if method else default_method(ngrams is not None)
     if chosen.order and ngrams is None:
         raise InputError(f"{chosen.name} needs n-grams. Give --ngram, or add {NGRAM_TEXT}.")
-    chosen = chosen if k_wg is None else replace(chosen, k_wg=k_wg)
-    chosen = chosen if k_nlp is None else replace(chosen, k_nlp=k_nlp)
-    listener = _Listener(DSAnalyser(loaded), chosen, ngrams, best, prune)
+    listener = _Listener(DSAnalyser(loaded), chosen.weighted(k_wg, k_nlp), ngrams, best, prune)
     if score is None:
         _report(files, listener, as_json)
     else:

@@ -8,6 +8,7 @@ from app.wording import listed
 from engine import as_unicode
 from engine.actions.interpreter import Performed
 from engine.formulae.terms import Formula
+from engine.formulae.types import PROPOSITION
 from engine.trees.addresses import ROOT, Address
 from engine.trees.labels import Fo, Label, Requirement, Ty
 from engine.trees.nodes import Node
@@ -43,7 +44,7 @@ def caption(derivation: Derivation, number: int, grain: Grain) -> Caption:
         return said
     action = frame.made.action
     if action is None or frame.made.previous is None:
-        return Caption("The axiom", "We start with one goal: to build a proposition.")
+        return Caption("The axiom", f"We start with one goal: to build {_aim(frame.made.tree)}.")
     heading = f"“{action.word}”" if action.word else action.name
     done = [event.operation for event in frame.events if isinstance(event, Performed)]
     before, subject = frame.made.previous.tree, "The word" if action.word else "The rule"
@@ -157,3 +158,8 @@ def _way(start: Address, end: Address) -> str:
     if start.startswith(end):
         return "up the tree"
     return f"{'down ' * (end[:-1] == start)}to the {_KINDS[end[-1]]}"
+
+
+def _aim(axiom: Tree) -> str:
+    goal = axiom.pointed.required_type or PROPOSITION
+    return "a proposition" if goal == PROPOSITION else f"a phrase of type {as_unicode(goal)}"

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from app.stepping.derivation import Derivation, is_called
+from app.stepping.fragments import Piece, best_fragments
 from app.stepping.why_not import nearest_misses, stuck_rules
 from engine import ParseResult, State
 from engine.explanation.attempts import Attempt
@@ -40,6 +41,10 @@ class Explorer:
                 self.rejoinings.setdefault(edge.source, []).append(edge)
         self.derivation = lru_cache(_DERIVATIONS_KEPT)(self._derivation)
         self.prediction = lru_cache(_PREDICTIONS_KEPT)(self._prediction)
+
+    @cached
+    def fragments(self) -> list[Piece] | str:
+        return best_fragments(self.result) if self.result else []
 
     def _derivation(self, end: ParserTuple) -> Derivation:
         return Derivation(end, self.state)

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 from app.stepping.explorer import Explorer
-from engine import State
+from engine import State, as_ascii
+from engine.formulae.types import PROPOSITION
+from engine.notation.goals import with_goal
 from engine.parsing.dialogue import DialogueState
 from engine.parsing.grounding import grounded_words
 
@@ -24,6 +26,7 @@ class Turn:
     """For every participant."""
     is_lost: bool
     """It has no complete tree, so the next utterance starts without context."""
+    goal: str = "t"
 
 
 def transcript(explorer: Explorer) -> list[Turn]:
@@ -43,7 +46,8 @@ def transcript(explorer: Explorer) -> list[Turn]:
         first = next((word.stage for word in words if word.fate == "parsed"), 0)
         goes_on = own[-1] is not last and not explorer.is_dialogue
         is_lost = goes_on and own[-1].status in ("failed", "partial")
-        turns.append(Turn(utterance.speaker, words, first in grounded, is_lost))
+        goal = as_ascii(utterance.goal or PROPOSITION)
+        turns.append(Turn(utterance.speaker, words, first in grounded, is_lost, goal))
     return turns
 
 
@@ -61,5 +65,6 @@ def text_up_to(turns: list[Turn], stage: int) -> list[str]:
     for turn in turns:
         words = [word.text for word in turn.words if word.stage <= stage]
         if words or stage == 0 == len(lines):
-            lines.append(" ".join([f"{turn.speaker}:", *words] if turn.speaker else words))
+            line = " ".join([f"{turn.speaker}:", *words] if turn.speaker else words)
+            lines.append(with_goal(turn.goal, line))
     return lines or [""]

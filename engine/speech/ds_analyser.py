@@ -20,6 +20,7 @@ from engine.trees.tree import Tree
 
 MOST_OPEN_PHRASES = 300
 """At one state of the word graph. Past this, those on the worst-sounding paths are dropped."""
+LONGEST_PHRASE = 60
 _MOST_TREES_KEPT = 20_000
 
 
@@ -65,6 +66,7 @@ class DSAnalyser:
         for state, leaving in graph.leaving.items():
             going = nsmallest(MOST_OPEN_PHRASES, arrived.pop(state).values(), key=lambda o: o.cost)
             found += [Phrase(path, n.category, n.reading) for _, n, path in going if n.reading]
+            going = [begun for begun in going if len(begun.path) < LONGEST_PHRASE]
             going += [_Open(best[state], axiom, ()) for axiom in self._axioms]
             for step in leaving:
                 through = best[state] + step.acoustic

@@ -11,6 +11,8 @@ from engine.errors import NotationError, Place
 from engine.values import cached
 
 MOST_TRANSITIONS = 200_000
+MOST_WORDS = 500
+"""On one path."""
 
 
 class Transition(NamedTuple):
@@ -83,10 +85,13 @@ def normalised(
         raise NotationError(place, "No path leads from the start of the graph to its end.")
     if not onward[start]:
         raise NotationError(place, "The graph is empty: it has pauses, but no word.")
-    reached = {start}
+    reached = {start: 0}
     for state in order:
-        if state in reached:
-            reached.update(end for end, _ in onward[state])
+        for end, _ in onward[state] if state in reached else ():
+            reached[end] = max(reached.get(end, 0), reached[state] + 1)
+    if max(reached.values()) > MOST_WORDS:
+        message = f"The graph has a path of more than {MOST_WORDS} words."
+        raise NotationError(place, message, "Give one utterance at a time.")
     numbers = {state: n for n, state in enumerate(filter(reached.__contains__, order))}
     transitions = [
         Transition(number, numbers[end], word, cost)

@@ -1,7 +1,11 @@
 """Weights, and the methods that order them (van Noord et al. 1999, sections 3.6, 3.8, 3.10)."""
 
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple, Self
+
+from engine.errors import InputError
+
+_HEAVIEST = 1_000_000
 
 
 class Weight(NamedTuple):
@@ -28,6 +32,13 @@ class Method:
     """The cost of a skip or a phrase."""
     k_word: float = 0.0
     """The cost of a word. Below zero, it offsets the n-grams' liking for short paths."""
+
+    def weighted(self, k_wg: float | None, k_nlp: float | None) -> Self:
+        """With those of the weights that are given."""
+        k_wg, k_nlp = self.k_wg if k_wg is None else k_wg, self.k_nlp if k_nlp is None else k_nlp
+        if not (0 <= k_wg <= _HEAVIEST and 0 <= k_nlp <= _HEAVIEST):
+            raise InputError(f"A weight is a number from 0 to {_HEAVIEST:,}.")
+        return replace(self, k_wg=k_wg, k_nlp=k_nlp)
 
     def total(self, weight: Weight) -> float:
         """The paper's formula (49). A method with no n-grams has just the acoustic cost."""

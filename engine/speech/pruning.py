@@ -5,13 +5,15 @@ from heapq import heapify, heappop, heappush
 from itertools import count, islice
 from math import inf
 
+from engine.budget import Budget, Meter
 from engine.speech.graph import Transition, WordGraph
 from engine.speech.methods import Method
 from engine.speech.ngrams import END, Ngrams, Scorer, Words
 
 _DIGITS = 6
 _BEAM = 15.0
-"""A history is dropped if it costs this much more than the best one at its state."""
+"""In a large graph, a history is dropped if it costs this much more than its state's best."""
+_MOST_WITHOUT_BEAM = 300
 
 
 class _Vertex:
@@ -39,8 +41,10 @@ def _ends(graph: WordGraph, method: Method, ngrams: Ngrams | None) -> list[tuple
     vertices: dict[int, dict[Words, _Vertex]] = {state: {} for state in graph.leaving}
     vertices[0][scorer.start] = _Vertex(0.0)
     ends = []
+    beam = _BEAM if len(graph.transitions) > _MOST_WITHOUT_BEAM else inf
+    meter = Meter(Budget(seconds=Budget().total_seconds))
     for state, leaving in graph.leaving.items():
-        bound = min([vertex.cost for vertex in vertices[state].values()]) + _BEAM
+        bound = min([vertex.cost for vertex in vertices[state].values()]) + beam
         by_word: dict[str, list[tuple[Transition, float, dict[Words, _Vertex]]]] = {}
         for step in leaving:
             heard = k_wg * step.acoustic + k_word
@@ -48,6 +52,7 @@ def _ends(graph: WordGraph, method: Method, ngrams: Ngrams | None) -> list[tuple
         for history, source in vertices[state].items():
             if source.cost > bound:
                 continue
+            meter.step()
             if state in graph.finals:
                 ends.append((source, k_wg * graph.finals[state] + scorer.step(history, END)[0]))
             for word, steps in by_word.items():

@@ -14,7 +14,6 @@ from engine.speech.ngrams import Ngrams, is_arpa, read_arpa, train
 from engine.speech.slf import is_slf, read_slf
 
 MAX_BYTES = 40_000_000
-MOST_WORDS = 1000
 _PAUSE = "#"
 _COST = re.compile(r"[-+]?(?:\d{1,20}\.?\d{0,20}|\.\d{1,20})(?:[eE][-+]?\d)?")
 _LISTED = re.compile(r"\s*(?:\d+\s+\d+|final\s+\d+)(?:\s|$)")
@@ -95,8 +94,6 @@ def _listed(rows: Sequence[Sequence[Token]]) -> WordGraph:
 def _in_a_row(rows: Sequence[Sequence[Token]]) -> WordGraph:
     """`to paris/2|berlin/3 please|#`: one choice after another."""
     choices = [token for row in rows for token in row]
-    if len(choices) > MOST_WORDS:
-        raise NotationError(choices[MOST_WORDS][1], f"This has more than {MOST_WORDS:,} words.")
     links = []
     for at, (choice, place) in enumerate(choices):
         for option in choice.split("|"):

@@ -37,8 +37,21 @@ function item(stream) {
   return { "-": "comment", "*": "operator", ">": "atom", "@": "keyword" }[line[0]] ?? (/[([]/.test(line) ? "typeName" : null);
 }
 
+function frameLine(stream) {
+  if (stream.match(/(alone|frame|slot|assert|confirm|deny|correct|after|first)(?![\w-])/)) return "keyword";
+  if (stream.match(/[UP]\d*\b/)) return "variableName";
+  return stream.match(/[\p{L}\p{N}_-]+/u) || stream.next(), null;
+}
+
+function sentence(stream) {
+  if (stream.match(/\$[\p{L}\p{N}_]+/u)) return "variableName";
+  return stream.match(/[{|}]|\d+:/) ? "operator" : (stream.next(), null);
+}
+
+const READERS = { [LEXICON]: row, [TEST_SET]: item, "domain-frames.txt": frameLine, "ngram-sentences.txt": sentence };
+
 export function highlighting(file, language) {
-  const read = file === LEXICON ? row : file === TEST_SET ? item : holdsActions(file) ? action : null;
+  const read = READERS[file] ?? (holdsActions(file) ? action : null);
   return !read ? [] : StreamLanguage.define({
     startState: () => ({ inComment: false, inDefinition: false }),
     blankLine: (state) => (state.inDefinition = false),

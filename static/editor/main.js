@@ -15,6 +15,7 @@ const TABS = {
   [LEXICON]: "Lexicon",
   [TEST_SET]: "Suite",
 };
+const OPTIONAL_TABS = { "domain-frames.txt": "Frames", "ngram-sentences.txt": "N-grams" };
 const MOST_FAULTS = 200;
 
 const { saved, changes, language, ...standing } = JSON.parse(byId("start").textContent);
@@ -58,7 +59,7 @@ function drawTabs() {
     const hasErrors = draft.standing.faults.some(({ file, severity }) => file === name && severity === "error");
     const marks = [name in changed && ["●", "changed", "changed"], hasErrors && ["✗", "error", "has errors"]].filter(Boolean);
     return element("button", { type: "button", title: name, ariaPressed: String(name === files.current), onclick: () => open(name) },
-      TABS[name] ?? name, ...marks.map(([sign, className, title]) => element("span", { className, title, ariaHidden: "true" }, sign)));
+      TABS[name] ?? OPTIONAL_TABS[name] ?? name, ...marks.map(([sign, className, title]) => element("span", { className, title, ariaHidden: "true" }, sign)));
   }));
   if (hadFocus) byId("tabs").querySelector("[aria-pressed=true]").focus();
   byId("discard").disabled = !Object.keys(changed).length;
@@ -98,7 +99,7 @@ function follow(fragment) {
   const asked = new URLSearchParams(fragment);
   if (asked.has("add")) return open(LEXICON, { view: "table" }), table.add(asked.get("add"), asked.get("template"));
   const [name, line, column] = ([...asked.keys()][0] ?? "").split(":");
-  if (!Object.hasOwn({ ...TABS, ...files.saved }, name)) return open(Object.keys(TABS)[1]);
+  if (!Object.hasOwn({ ...TABS, ...OPTIONAL_TABS, ...files.saved }, name)) return open(Object.keys(TABS)[1]);
   return open(name, line === "table" ? { view: line } : { line: Number(line), column: Number(column) || 1 });
 }
 
