@@ -1,6 +1,7 @@
 """Weights, and the methods that order them (van Noord et al. 1999, sections 3.6, 3.8, 3.10)."""
 
 from dataclasses import dataclass, replace
+from math import inf
 from typing import Literal, NamedTuple, Self
 
 from engine.errors import InputError
@@ -28,10 +29,12 @@ class Method:
     """Of its n-grams; 0 if it has none."""
     k_wg: float = 0.14
     """The weight of the acoustic cost, against 1 for the n-gram cost."""
-    k_nlp: float = 1.5
+    k_nlp: float = 6.0
     """The cost of a skip or a phrase."""
     k_word: float = 0.0
     """The cost of a word. Below zero, it offsets the n-grams' liking for short paths."""
+    k_lost: float = inf
+    """The cost of supposing that the recogniser has lost the last word."""
 
     def weighted(self, k_wg: float | None, k_nlp: float | None) -> Self:
         """With those of the weights that are given."""
@@ -59,8 +62,8 @@ class Method:
 METHODS = {
     method.name: method
     for method in (
-        Method("nlp_speech_trigram", "graph", 3),
-        Method("nlp_speech_bigram", "graph", 2),
+        Method("nlp_speech_trigram", "graph", 3, k_word=-1.0, k_lost=1.0),
+        Method("nlp_speech_bigram", "graph", 2, k_word=-1.0, k_lost=1.0),
         Method("nlp_speech", "graph"),
         Method("best_1_trigram", "best path", 3),
         Method("best_1_bigram", "best path", 2),

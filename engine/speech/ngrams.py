@@ -8,6 +8,8 @@ from math import exp, isnan, log
 
 from engine.errors import NotationError, Place
 from engine.notation.decoding import split_lines
+from engine.speech.methods import Method
+from engine.values import cached
 
 START, END, UNKNOWN = "<s>", "</s>", "<unk>"
 _HIGHEST_ORDER = 3
@@ -28,6 +30,11 @@ class Ngrams:
     backoffs: Mapping[Words, float] = field(default_factory=dict)
     """It has every history that a listed n-gram continues."""
 
+    @cached
+    def likeliest_after(self) -> Mapping[Words, str]:
+        ranked = sorted(self.costs, key=self.costs.__getitem__, reverse=True)
+        return {ngram[:-1]: ngram[-1] for ngram in ranked if ngram[-1] != END}
+
     def cost(self, history: Words, word: str) -> float:
         backed_off = 0.0
         while (found := self.costs.get((*history, word))) is None and history:
@@ -47,11 +54,11 @@ class Ngrams:
 
 
 class Scorer:
-    """A model at one order, for one search. It remembers what it has worked out."""
+    """A model as one method uses it, for one search. It remembers what it has worked out."""
 
-    def __init__(self, ngrams: Ngrams | None, order: int) -> None:
-        self._ngrams = ngrams if order else None
-        self._order = order
+    def __init__(self, ngrams: Ngrams | None, method: Method) -> None:
+        self._ngrams = ngrams if method.order else None
+        self._order, self._k_lost = method.order, method.k_lost
         self._known: dict[tuple[Words, str], tuple[float, Words]] = {}
         self.start: Words = (START,) if self._ngrams else ()
 
@@ -62,6 +69,14 @@ class Scorer:
         if found is None:
             found = self._known[history, word] = self._ngrams.step(history, word, self._order)
         return found
+
+    def stop(self, history: Words) -> float:
+        """The cost of ending here, at once or after a likely word that went unheard."""
+        cost = self.step(history, END)[0]
+        if self._ngrams and (word := self._ngrams.likeliest_after.get(history)):
+            lost, following = self.step(history, word)
+            return min(cost, self._k_lost + lost + self.step(following, END)[0])
+        return cost
 
 
 def train(sentences: Iterable[Sequence[str]]) -> Ngrams:

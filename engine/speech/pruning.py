@@ -8,7 +8,7 @@ from math import inf
 from engine.budget import Budget, Meter
 from engine.speech.graph import Transition, WordGraph
 from engine.speech.methods import Method
-from engine.speech.ngrams import END, Ngrams, Scorer, Words
+from engine.speech.ngrams import Ngrams, Scorer, Words
 
 _DIGITS = 6
 _BEAM = 15.0
@@ -36,7 +36,7 @@ def pruned(graph: WordGraph, method: Method, ngrams: Ngrams | None, strings: int
 
 def _ends(graph: WordGraph, method: Method, ngrams: Ngrams | None) -> list[tuple[_Vertex, float]]:
     """The Viterbi pass. It gives the final vertices, each with the cost of stopping there."""
-    scorer = Scorer(ngrams, method.order)
+    scorer = Scorer(ngrams, method)
     k_wg, k_word = (method.k_wg, method.k_word) if method.order else (1.0, 0.0)
     vertices: dict[int, dict[Words, _Vertex]] = {state: {} for state in graph.leaving}
     vertices[0][scorer.start] = _Vertex(0.0)
@@ -54,7 +54,7 @@ def _ends(graph: WordGraph, method: Method, ngrams: Ngrams | None) -> list[tuple
                 continue
             meter.step()
             if state in graph.finals:
-                ends.append((source, k_wg * graph.finals[state] + scorer.step(history, END)[0]))
+                ends.append((source, k_wg * graph.finals[state] + scorer.stop(history)))
             for word, steps in by_word.items():
                 ngram, following = scorer.step(history, word)
                 for step, heard, targets in steps:

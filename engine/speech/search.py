@@ -6,7 +6,7 @@ from typing import NamedTuple
 from engine.speech.analyser import Phrase
 from engine.speech.graph import Transition, WordGraph
 from engine.speech.methods import Method, Weight
-from engine.speech.ngrams import END, Ngrams, Scorer, Words
+from engine.speech.ngrams import Ngrams, Scorer, Words
 
 
 class Edge(NamedTuple):
@@ -59,7 +59,7 @@ def best_paths(
 
     A vertex is a state with the last words before it, which keeps n-gram weights uniform.
     """
-    edges, scorer = annotated(graph, phrases), Scorer(ngrams, method.order)
+    edges, scorer = annotated(graph, phrases), Scorer(ngrams, method)
     arrived: dict[int, dict[Words, list[Path]]] = {state: {} for state in edges}
     arrived[0][scorer.start] = [Path(Weight())]
     best: list[Path] = []
@@ -67,11 +67,11 @@ def best_paths(
         for history, paths in arrived.pop(state).items():
             best = _best(paths, method, count)
             for edge in leaving:
-                cost, following = 0.0, history
-                for word in edge.words or (END,):
+                cost, following = (0.0, history) if edge.words else (scorer.stop(history), ())
+                for word in edge.words:
                     step, following = scorer.step(following, word)
                     cost += step
-                vertex = arrived[edge.end].setdefault(following if edge.words else (), [])
+                vertex = arrived[edge.end].setdefault(following, [])
                 vertex += [_extended(path, edge, cost) for path in best]
     return best
 
