@@ -34,6 +34,7 @@ def run(
     ngrams: Ngrams,
 ) -> list[Result]:
     """With no folder, the transcripts. Each graph has a new analyser, so none helps the next."""
+    method = method.with_word_costs(grammar.domain.word_costs)
     results = []
     for reference in references:
         began = process_time()

@@ -1,6 +1,5 @@
 """`dsw lattice`."""
 
-import sys
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -23,8 +22,6 @@ from engine.speech.ngrams import Ngrams
 from engine.speech.reading import MAX_BYTES, read_graph, read_ngrams, unpacked
 from engine.speech.robust import STRINGS_PARSED, Reading, understand
 from engine.speech.updates import updated
-
-_MAX_MODEL_BYTES = 400_000_000
 
 
 @dataclass(frozen=True)
@@ -90,23 +87,24 @@ def lattice(
         click.echo(f"The grammar has no slots in {FRAMES}, so there will be no units.", err=True)
     ngrams = None
     if ngram is not None:
-        ngrams = read_ngrams(_read(ngram, _MAX_MODEL_BYTES), ngram)
+        ngrams = read_ngrams(_read(ngram), ngram)
     elif texts.get(NGRAM_TEXT, "").strip():
         ngrams = read_ngrams(texts[NGRAM_TEXT], NGRAM_TEXT)
     chosen = METHODS[method] if method else default_method(ngrams is not None)
     if chosen.order and ngrams is None:
         raise InputError(f"{chosen.name} needs n-grams. Give --ngram, or add {NGRAM_TEXT}.")
-    listener = _Listener(DSAnalyser(loaded), chosen.weighted(k_wg, k_nlp), ngrams, best, prune)
+    chosen = chosen.weighted(k_wg, k_nlp).with_word_costs(loaded.domain.word_costs)
+    listener = _Listener(DSAnalyser(loaded), chosen, ngrams, best, prune)
     if score is None:
         _report(files, listener, as_json)
     else:
         _score(score, listener, transcripts, as_json)
 
 
-def _read(name: str, most: int = MAX_BYTES) -> str:
+def _read(name: str) -> str:
     try:
-        with sys.stdin.buffer if name == "-" else Path(name).open("rb") as stream:
-            return unpacked(stream.read(most + 1), name, most)
+        with click.open_file(name, "rb") as stream:
+            return unpacked(stream.read(MAX_BYTES + 1), name)
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot read {name}: {getattr(error, 'strerror', error)}.") from None
 

@@ -32,6 +32,7 @@ class Listening:
     def __init__(
         self, grammar: Grammar, graph: WordGraph, method: Method, ngrams: Ngrams | None, rank: int
     ) -> None:
+        method = method.with_word_costs(grammar.domain.word_costs)
         self.grammar, self.graph, self.method = grammar, graph, method
         self.analyser = DSAnalyser(grammar, _BUDGET)
         self._likeliest = pruned(graph, method, ngrams, STRINGS_PARSED)

@@ -40,3 +40,5 @@ class Domain:
     alone: tuple[Type, ...] = (PROPOSITION, ENTITY, FunctionType(ENTITY, PROPOSITION))
     slots: tuple[SlotRule, ...] = ()
     functions: tuple[FunctionRule, ...] = ()
+    word_costs: tuple[tuple[str, float], ...] = ()
+    """Above zero for a word that the recogniser hears too readily, below for one it misses."""

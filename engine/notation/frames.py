@@ -14,9 +14,11 @@ from engine.notation.scanner import WORD, Dialect, Scanner
 from engine.notation.source import SourceFile, suggestion
 
 _FUNCTIONS = get_args(Function)
-_KEYWORDS = ("alone", "frame", "slot", *_FUNCTIONS)
+_KEYWORDS = ("alone", "cost", "frame", "slot", *_FUNCTIONS)
 _AFTER = re.compile(r"after\b")
 _FIRST = re.compile(r"first\b")
+_NUMBER = re.compile(r"[-+]?\d{1,4}(?:\.\d{1,9})?(?!\S)")
+_SPOKEN = re.compile(r"\S+")
 _EXAMPLE = "A slot looks like: slot origin City [e:es|x==U:e|p==from(e,x):t]"
 
 
@@ -32,7 +34,8 @@ def read_domain(source: SourceFile, *, records: bool) -> tuple[Domain, list[Diag
                 faults.append(error.diagnostic)
     faults += reader.warnings(records)
     alone = tuple(dict.fromkeys(reader.alone)) or Domain().alone
-    return Domain(alone, tuple(reader.slots), tuple(reader.functions)), faults
+    costs = tuple(reader.costs.items())
+    return Domain(alone, tuple(reader.slots), tuple(reader.functions), costs), faults
 
 
 class _Reader:
@@ -40,6 +43,7 @@ class _Reader:
         self.alone: list[Type] = []
         self.slots: list[SlotRule] = []
         self.functions: list[FunctionRule] = []
+        self.costs: dict[str, float] = {}
         self.frame: str | None = None
         self.slotless: dict[str, Place] = {}
         self.patterns: list[tuple[str, Pattern, Place]] = []
@@ -48,6 +52,8 @@ class _Reader:
         keyword = scanner.require(WORD, "a keyword", f"They are {', '.join(_KEYWORDS)}.")
         if keyword == "alone":
             self.alone += _types(scanner)
+        elif keyword == "cost":
+            self._costs(scanner)
         elif keyword == "frame":
             self.frame = scanner.require(WORD, "the name of the frame")
             self.slotless[self.frame] = scanner.line.place
@@ -60,6 +66,13 @@ class _Reader:
         else:
             hint = suggestion(keyword.lower(), _KEYWORDS) or f"Use {', '.join(_KEYWORDS)}."
             raise scanner.error(f"A line cannot start with “{keyword[:40]}”.", hint, at=0)
+
+    def _costs(self, scanner: Scanner) -> None:
+        cost = float(scanner.require(_NUMBER, "a number", "A line looks like: cost 2.5 uh um"))
+        words = [scanner.require(_SPOKEN, "a word")]
+        while not scanner.at_end:
+            words.append(scanner.require(_SPOKEN, "a word"))
+        self.costs |= {word.lower().replace("’", "'"): cost for word in words}
 
     def _slot(self, scanner: Scanner) -> None:
         if self.frame is None:

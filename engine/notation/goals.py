@@ -21,7 +21,7 @@ def split_goal(line: str) -> tuple[Type | None, str]:
         scanner.expect(")")
     except NotationError as error:
         raise InputError(f"The goal cannot be read. {error.diagnostic.message}") from None
-    return goal, scanner.text[scanner.at :]
+    return goal, scanner.line.text[scanner.at :]
 
 
 def with_goal(category: str, text: str) -> str:

@@ -35,6 +35,12 @@ class Method:
     """The cost of a word. Below zero, it offsets the n-grams' liking for short paths."""
     k_lost: float = inf
     """The cost of supposing that the recogniser has lost the last word."""
+    word_costs: tuple[tuple[str, float], ...] = ()
+    """Added to the n-gram cost of these words."""
+
+    def with_word_costs(self, costs: tuple[tuple[str, float], ...]) -> Self:
+        """Only the integrated methods take them. The others stay as the paper's baselines."""
+        return replace(self, word_costs=costs) if self.parses == "graph" else self
 
     def weighted(self, k_wg: float | None, k_nlp: float | None) -> Self:
         """With those of the weights that are given."""

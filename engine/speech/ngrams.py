@@ -59,6 +59,7 @@ class Scorer:
     def __init__(self, ngrams: Ngrams | None, method: Method) -> None:
         self._ngrams = ngrams if method.order else None
         self._order, self._k_lost = method.order, method.k_lost
+        self._word_costs = dict(method.word_costs)
         self._known: dict[tuple[Words, str], tuple[float, Words]] = {}
         self.start: Words = (START,) if self._ngrams else ()
 
@@ -67,14 +68,15 @@ class Scorer:
             return 0.0, ()
         found = self._known.get((history, word))
         if found is None:
-            found = self._known[history, word] = self._ngrams.step(history, word, self._order)
+            cost, following = self._ngrams.step(history, word, self._order)
+            found = self._known[history, word] = cost + self._word_costs.get(word, 0.0), following
         return found
 
     def stop(self, history: Words) -> float:
         """The cost of ending here, at once or after a likely word that went unheard."""
         cost = self.step(history, END)[0]
         if self._ngrams and (word := self._ngrams.likeliest_after.get(history)):
-            lost, following = self.step(history, word)
+            lost, following = self._ngrams.step(history, word, self._order)
             return min(cost, self._k_lost + lost + self.step(following, END)[0])
         return cost
 

@@ -112,6 +112,17 @@ def test_a_likely_last_word_may_have_been_lost():
     assert chosen == [("at", "six"), ("to", "rome")]
 
 
+def test_a_grammar_can_make_words_dearer_for_the_integrated_methods():
+    domain = load_grammar(INTRO | {"domain-frames.txt": "cost 20.5 B x\ncost -1 c"}).domain
+    assert domain.word_costs == (("b", 20.5), ("x", 20.5), ("c", -1))
+    methods = [METHODS[name] for name in ("nlp_speech_trigram", "speech_trigram")]
+    chosen = [
+        understand(read_graph("a b|c"), Listed(), m.with_word_costs(domain.word_costs), NGRAMS)
+        for m in methods
+    ]
+    assert [readings[0].path.words for readings in chosen] == [("a", "c"), ("a", "b")]
+
+
 def test_weights_are_pluggable():
     class Wordy(Method):
         def rank(self, weight):
