@@ -14,14 +14,18 @@ from engine.notation.printing import as_ascii, as_unicode
 from engine.parsing.conventions import Conventions
 from engine.parsing.state import State
 from engine.results import ParseResult, parse, start
-from engine.speech.interpreter import Interpreter, interpret
 
 if TYPE_CHECKING:
     from engine.generation.results import GenerationResult, generate
+    from engine.speech.interpreter import Interpreter, interpret
 else:
 
     def __getattr__(name: str) -> object:
-        """Generation is imported when first used, so that a parse starts without it."""
+        """These are imported when first used, so that a parse starts without them."""
+        if name in ("Interpreter", "interpret"):
+            from engine.speech import interpreter
+
+            return getattr(interpreter, name)
         if name not in ("GenerationResult", "generate"):
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         from engine.generation import results

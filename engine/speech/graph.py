@@ -10,7 +10,7 @@ from typing import NamedTuple
 from engine.errors import NotationError, Place
 from engine.values import cached
 
-MOST_TRANSITIONS = 200_000
+MOST_TRANSITIONS = 600_000
 MOST_WORDS = 500
 """On one path."""
 

@@ -13,6 +13,7 @@ from engine.speech.ngrams import Ngrams, Scorer, Words
 _DIGITS = 6
 _BEAM = 15.0
 """In a large graph, a history is dropped if it costs this much more than its state's best."""
+_UNIGRAM_BEAM = 30.0
 _MOST_WITHOUT_BEAM = 300
 
 
@@ -28,10 +29,30 @@ class _Vertex:
 
 def pruned(graph: WordGraph, method: Method, ngrams: Ngrams | None, strings: int) -> WordGraph:
     """The transitions of the best paths for so many distinct strings. States keep their numbers."""
+    if method.order and method.k_wg and len(graph.transitions) > _MOST_WITHOUT_BEAM:
+        graph = _thinned(graph, method, ngrams)
     paths = list(islice(_likeliest(_ends(graph, method, ngrams)), strings))
     transitions = sorted({transition for path in paths for transition in path})
     ends = [path[-1].end if path else 0 for path in paths]
     return WordGraph(tuple(transitions), {end: graph.finals[end] for end in ends})
+
+
+def _thinned(graph: WordGraph, method: Method, ngrams: Ngrams | None) -> WordGraph:
+    """Without the transitions that are hopeless even by unigrams, which need no histories."""
+    scorer = Scorer(ngrams, method)
+    costs = {s: method.k_wg * s.acoustic + scorer.step((), s.word)[0] for s in graph.transitions}
+    before = dict.fromkeys(graph.leaving, inf) | {0: 0.0}
+    after = {state: method.k_wg * graph.finals.get(state, inf) for state in graph.leaving}
+    steps = [step for leaving in graph.leaving.values() for step in leaving]
+    for step in steps:
+        before[step.end] = min(before[step.end], before[step.start] + costs[step])
+    for step in reversed(steps):
+        after[step.start] = min(after[step.start], costs[step] + after[step.end])
+    bound = after[0] + _UNIGRAM_BEAM
+    kept = [step for step in steps if before[step.start] + costs[step] + after[step.end] <= bound]
+    reached = {0, *[step.end for step in kept]}
+    finals = {state: cost for state, cost in graph.finals.items() if state in reached}
+    return WordGraph(tuple(step for step in kept if step.start in reached), finals)
 
 
 def _ends(graph: WordGraph, method: Method, ngrams: Ngrams | None) -> list[tuple[_Vertex, float]]:

@@ -1,12 +1,5 @@
-"""Measure the figures of docs/speech.md.
+"""Accuracy and CPU time on word graphs, for docs/speech.md."""
 
-    .venv/bin/python benchmarks/speech.py [FOLDER]
-
-FOLDER holds dev.jsonl, the word graphs that it lists, and train.txt. By default it is
-../shared/data/word-graphs.
-"""
-
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 from statistics import mean
@@ -22,11 +15,12 @@ from engine.speech.methods import DEFAULT_METHOD, METHODS, Method
 from engine.speech.ngrams import Ngrams
 from engine.speech.reading import read_graph, read_ngrams
 from engine.speech.robust import Reading, understand
+from harness import in_new_process, print_table
 
 Result = tuple[Reference, Reading, float]
 
 
-def run(
+def _results(
     grammar: Grammar,
     references: Sequence[Reference],
     folder: Path | None,
@@ -47,35 +41,33 @@ def run(
     return results
 
 
-def report(name: str, results: Sequence[Result]) -> None:
+def _row(name: str, results: Sequence[Result]) -> list[object]:
     tally = Tally()
     for reference, reading, _ in results:
         tally.add(reference, reading.path.words, reading.units)
     times = [ms for *_, ms in results]
-    cells = [*tally.scores().values(), round(mean(times)), round(max(times))]
-    print(f"{name:34}", *[f"{'-' if cell is None else cell:>6}" for cell in cells], flush=True)
+    scores = ["" if score is None else score for score in tally.scores().values()]
+    return [name, *scores, round(mean(times)), round(max(times))]
 
 
-def main() -> None:
-    shared = Path(__file__).resolve().parents[2] / "shared"
-    folder = Path(sys.argv[1]) if sys.argv[1:] else shared / "data" / "word-graphs"
+def _rows(folder: Path) -> list[list[object]]:
     files = read_path(bundled_grammars()["travel"])
     grammar = load_grammar(files)
     references = read_references((folder / "dev.jsonl").read_text("utf-8"), "dev.jsonl")
     own = read_ngrams(files[NGRAM_TEXT], NGRAM_TEXT)
     trained = read_ngrams((folder / "train.txt").read_text("utf-8"), "train.txt")
-    headings = ("WA", "SA", "match", "prec.", "recall", "CA", "ms", "max ms")
-    print(" " * 34, *[f"{heading:>6}" for heading in headings])
-    report("transcripts", run(grammar, references, None, DEFAULT_METHOD, own))
+    rows = [_row("transcripts", _results(grammar, references, None, DEFAULT_METHOD, own))]
     for name, ngrams in (("the grammar's n-grams", own), ("train.txt", trained)):
-        results = run(grammar, references, folder, DEFAULT_METHOD, ngrams)
-        report(f"graphs, {name}", results)
-        report("  even files (tuning)", results[::2])
-        report("  odd files (held out)", results[1::2])
-    for method in METHODS.values():
-        if method is not DEFAULT_METHOD:
-            report(method.name, run(grammar, references, folder, method, trained))
+        results = _results(grammar, references, folder, DEFAULT_METHOD, ngrams)
+        rows.append(_row(f"graphs, {name}", results))
+        rows += [_row("even files", results[::2]), _row("odd files", results[1::2])]
+    return rows + [
+        _row(method.name, _results(grammar, references, folder, method, trained))
+        for method in METHODS.values()
+        if method is not DEFAULT_METHOD
+    ]
 
 
-if __name__ == "__main__":
-    main()
+def run(shared: Path) -> None:
+    header = ("Input", "WA", "SA", "Match", "Precision", "Recall", "CA", "Mean ms", "Most ms")
+    print_table(header, in_new_process(_rows, shared / "data" / "word-graphs"))
