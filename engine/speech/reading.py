@@ -46,7 +46,7 @@ def read_graph(text: str, name: str = "graph") -> WordGraph:
     rows = [
         [(found[0], Place(name, number, found.start() + 1)) for found in re.finditer(r"\S+", line)]
         for number, line in enumerate(lines, start=1)
-        if line.strip() and not line.lstrip().startswith("#")
+        if line.strip() and line.split()[0] != "#"
     ]
     if not rows:
         raise NotationError(Place(name), "The graph is empty.")

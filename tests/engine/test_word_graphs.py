@@ -84,6 +84,10 @@ def test_pocketsphinx_scores_a_word_on_the_links_that_leave_it():
     assert scored == [[("to", 1), ("rome", 5)], [("to", 6), ("rome", 0)]]
 
 
+def test_a_row_may_begin_with_a_pause_among_its_rivals():
+    assert strings(read_graph("# a comment\n#|well/2 no")) == {"no": 0, "well no": 2}
+
+
 def test_pauses_join_the_next_word_or_the_final_score_and_the_cheapest_way_is_kept():
     graph = read_graph("0 1 # 5\n0 2 # 1\n2 1 # 1\n1 3 no 10\n3 4 # 3\n3 4 thanks 7")
     assert [(step.word, step.acoustic) for step in graph.transitions] == [("no", 12), ("thanks", 7)]
