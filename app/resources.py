@@ -13,3 +13,7 @@ FIRST_GRAMMAR = "english-intro"
 
 def bundled_grammars() -> dict[str, Path]:
     return {path.name: path for path in sorted((_ROOT / "grammars").iterdir()) if path.is_dir()}
+
+
+def bundled_corpora() -> dict[str, Path]:
+    return {path.stem: path for path in sorted((_ROOT / "corpora").glob("*.txt"))}

@@ -14,10 +14,15 @@ CHANGE_WORDS = {
     "ambiguity": "Changed in ambiguity",
     "status": "Rejected for another reason",
 }
+LEARNING_STAGES = {"hypothesising": "Hypothesising", "estimating": "Estimating"}
 
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def percent(share: float) -> str:
+    return "<0.1%" if share < 0.001 else f"{share:.1%}"
 
 
 def listed(things: list[str]) -> str:

@@ -37,8 +37,15 @@ class ParseResult:
     state: State = field(repr=False)
     """The last state, from which the graphs and all earlier states can be had."""
 
+    @property
+    def probabilities(self) -> tuple[float, ...] | None:
+        """One for each reading. None unless the lexicon has probabilities."""
+        return self.state.probabilities
+
     def as_json(self) -> dict[str, Any]:
         data: dict[str, Any] = {"status": self.status, "readings": [*map(as_ascii, self.readings)]}
+        if self.probabilities is not None:
+            data["probabilities"] = [float(f"{share:.6g}") for share in self.probabilities]
         if self.meanings is not None:
             data["meanings"] = [*map(as_ascii, self.meanings)]
         data["states"] = list(self.states)

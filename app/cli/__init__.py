@@ -15,7 +15,9 @@ from engine import DSError
 _COMMANDS = {
     "backup": "app.cli.backup:backup",
     "check": "app.cli.check:check",
+    "evaluate": "app.cli.learn:evaluate",
     "generate": "app.cli.generate:generate",
+    "learn": "app.cli.learn:learn",
     "parse": "app.cli.parse:parse",
     "restore": "app.cli.backup:restore",
     "serve": "app.cli.serve:serve",

@@ -10,7 +10,7 @@ from rich.text import Text
 from rich.tree import Tree as Outline
 
 from app.stepping.explorer import Explorer
-from app.wording import CHANGE_WORDS, STATUS_WORDS, counted
+from app.wording import CHANGE_WORDS, STATUS_WORDS, counted, percent
 from engine import ParseResult, as_unicode
 from engine.notation.suites import Item
 from engine.suites.comparison import CHANGES, Comparison
@@ -29,6 +29,12 @@ def _status(status: str) -> Text:
     return Text(STATUS_WORDS[status], "bold green" if status == "complete" else "bold red")
 
 
+def _with_probabilities(readings: list[str], shares: Sequence[float] | None) -> list[str]:
+    if shares is None:
+        return readings
+    return [f"{percent(share):>6}  {text}" for text, share in zip(readings, shares, strict=True)]
+
+
 def show_result(result: ParseResult) -> None:
     console = Console()
     summary = f": {counted(len(result.readings), 'reading')}"
@@ -36,8 +42,9 @@ def show_result(result: ParseResult) -> None:
         _status(result.status) + Text(f". {result.failure.reason}" if result.failure else summary),
         soft_wrap=True,
     )
-    for reading in result.readings:
-        console.print(Text(f"  {as_unicode(reading)}"), soft_wrap=True)
+    readings = [as_unicode(reading) for reading in result.readings]
+    for reading in _with_probabilities(readings, result.probabilities):
+        console.print(Text(f"  {reading}"), soft_wrap=True)
     if result.meanings and not result.readings:
         console.print(Text(f"Meaning so far: {as_unicode(result.meanings[0])}"), soft_wrap=True)
     console.print()
@@ -73,9 +80,8 @@ def show_table(inputs: Sequence[str], answers: Iterable[dict[str, Any]]) -> None
     for heading in ("Input", "Status", "Readings, or why there are none"):
         table.add_column(heading, overflow="fold")
     for answer, text in zip(with_progress(answers, len(inputs), "Parsing"), inputs, strict=True):
-        outcome = (
-            answer["failure"]["reason"] if "failure" in answer else "\n".join(answer["readings"])
-        )
+        readings = _with_probabilities(answer["readings"], answer.get("probabilities"))
+        outcome = answer["failure"]["reason"] if "failure" in answer else "\n".join(readings)
         table.add_row(Text(text), _status(answer["status"]), Text(outcome))
     Console().print(table)
 

@@ -19,6 +19,7 @@ from app.stepping.meaning import meaning_so_far
 from app.stepping.transcript import text_up_to, transcript
 from app.stepping.why_not import Options, near_spellings, options_at
 from app.views.location import Location
+from app.wording import percent
 from engine import State, as_ascii, as_unicode
 from engine.errors import LimitError, Place
 from engine.explanation.attempts import Attempt
@@ -44,6 +45,7 @@ class Reading:
     text: str
     link: str
     is_chosen: bool
+    probability: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -226,8 +228,9 @@ class Step:
                 shortened(as_unicode(formula), _LONGEST_READING),
                 self.location.link(path=self.explorer.numbers[made], step=None),
                 made is self.derivation.end,
+                percent(state.probabilities[number]) if state.probabilities else "",
             )
-            for formula, made in choices[:_READINGS_LISTED]
+            for number, (formula, made) in enumerate(choices[:_READINGS_LISTED])
         ]
 
     def meaning(self) -> list[SetFormula]:

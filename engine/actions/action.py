@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from math import log
 
 from engine.actions.blocks import Block
 from engine.actions.context import Context, Outcome
@@ -29,6 +30,10 @@ class Action:
     exhaustive: bool = False
     probability: float | None = None
     """Of a learned entry."""
+
+    @cached
+    def cost(self) -> float:
+        return 0 if self.probability is None else -log(min(max(self.probability, 1e-300), 1))
 
     @cached
     def triggers(self) -> frozenset[Label]:

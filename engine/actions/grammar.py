@@ -1,7 +1,7 @@
 """A loaded grammar. It never changes, so one serves any number of threads."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 from engine.actions.action import Action
@@ -52,6 +52,9 @@ class Grammar:
     """Whether it uses labels or effects that work only in the dialogue parser."""
     _read_speech_act_rules: Callable[[], Sequence[Action]]
     _diagnose: Callable[[], Sequence[Diagnostic]]
+    has_probabilities: bool = False
+    word_counts: Mapping[str, int] = field(default_factory=dict)
+    """Of a learned lexicon: how often each word came in the training sentences."""
 
     @cached
     def _indexes(self) -> Memo[tuple[Action, ...], RuleIndex]:

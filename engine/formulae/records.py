@@ -18,6 +18,7 @@ from engine.formulae.terms import (
     Merge,
     Name,
     Path,
+    Predication,
     Record,
 )
 from engine.formulae.types import ENTITY, EVENT, PROPOSITION, Type
@@ -76,13 +77,21 @@ def without_aliases(record: Record) -> Record:
     targets = {label: Name(_last_alias(label, aliases)) for label in aliases}
     fields = []
     for field in record.fields:
-        content = field.content and substitute(field.content, targets)
+        content = field.content and _redirected(field.content, targets)
         if content is field.content:
             fields.append(field)
         else:
             points_to_itself = field.label in aliases and content == Name(field.label)
             fields.append(Field(field.label, None if points_to_itself else content, field.type))
     return Record(tuple(fields))
+
+
+def _redirected(content: Formula, targets: Mapping[str, Name]) -> Formula:
+    """In `p==head(x)`, "head" is the noun, and no reference to the field of that name."""
+    if isinstance(content, Predication) and content.functor == Name(HEAD):
+        arguments = tuple(substitute(argument, targets) for argument in content.arguments)
+        return Predication(content.functor, arguments)
+    return substitute(content, targets)
 
 
 def _last_alias(label: str, aliases: Mapping[str, Name]) -> str:

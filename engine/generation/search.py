@@ -7,6 +7,7 @@ from engine.errors import LimitError
 from engine.formulae.terms import Formula
 from engine.generation.agenda import Agenda
 from engine.generation.hearer import Hearer
+from engine.generation.likelihood import costs, likeliest_first
 from engine.generation.space import MOST_WORDS, Point, Space
 from engine.generation.states import GeneratorState
 from engine.generation.steps import Outcome
@@ -59,6 +60,8 @@ class Generator:
             self.space.enter(self.space.start)
             if strategy == "shortest":
                 self._breadth_first()
+            elif strategy == "first" and self._has_probabilities:
+                any(self._judge(point.words, point) for point in likeliest_first(self.space))
             else:
                 self._depth_first(stops=strategy == "first")
         except LimitError as error:
@@ -71,6 +74,17 @@ class Generator:
             self.space.cut = self.space.cut or str(error)
         if strategy == "first" and self.outputs:
             self.space.cut = None
+        if self._has_probabilities and self.outputs[1:]:
+            self._rank()
+
+    @property
+    def _has_probabilities(self) -> bool:
+        return self.space.start.before.grammar.has_probabilities
+
+    def _rank(self) -> None:
+        strings = [output.words for output in self.outputs]
+        cost = dict(zip(strings, costs(self.space, strings), strict=True))
+        self.outputs.sort(key=lambda output: cost[output.words])
 
     def _depth_first(self, *, stops: bool) -> None:
         space, agenda = self.space, Agenda(self.space.start)

@@ -124,7 +124,7 @@ class Space:
             if all(seed.tree in point.trees for seed in seeds):
                 self._refuse(point, attempt)
                 continue
-            key = frozenset((seed.tree, self._context(seed)) for seed in seeds)
+            key = frozenset((seed.tree, self._context(seed), seed.cost) for seed in seeds)
             if known := self._points.get(key):
                 point.edges[word] = known
                 if self._is_recording:

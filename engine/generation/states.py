@@ -6,10 +6,12 @@ from functools import partial
 from itertools import islice
 from typing import Self
 
+from engine.actions.action import Action
 from engine.errors import InputError, LimitError
 from engine.formulae.terms import Name
 from engine.generation.arrival import difference, is_finished
 from engine.generation.mismatches import Mismatch
+from engine.generation.revisions import commands
 from engine.generation.subsumption import Subsumption
 from engine.parsing.analysis import CLAUSE_RULE, Analysis, Edge, Token, taking
 from engine.parsing.closure import Search
@@ -17,6 +19,7 @@ from engine.parsing.depth_first import analyses, new_trees
 from engine.parsing.dialogue import DialogueState
 from engine.parsing.state import Halt, State
 from engine.parsing.tuples import Exploration, ParserTuple, Setting
+from engine.trees.labels import Feature
 
 _ANALYSES_OF_CONTEXT = 8
 
@@ -109,6 +112,9 @@ class GeneratorState(State):
         """Raises `LimitError` if the budget for one word runs out."""
         attempt = Attempt(word, self._search(), [], [])
         entries, focus = self.grammar.lexicon.entries(word), self.check.goal.focus
+        if self.grammar.has_probabilities and self.check.goal.open_addresses:
+            # A learned word that means nothing would fit anywhere, and in any number.
+            entries = tuple(entry for entry in entries if not _only_marks(entry))
         for branch in self.branches:
             setting = replace(branch.setting, stage=self.stage + 1)
             ready = [made for made in branch.tuples if made.tree.pointer.startswith(focus)]
@@ -188,3 +194,8 @@ class GeneratorState(State):
     def complete(self) -> Sequence[ParserTuple]:
         """The tuples that have reached the goal."""
         return () if self.halt else self.arrived
+
+
+def _only_marks(entry: Action) -> bool:
+    done = [command for command in commands(entry.blocks) if command.name != "abort"]
+    return all(c.name == "put" and isinstance(c.arguments[0], Feature) for c in done)

@@ -21,6 +21,8 @@ LEXICON = "lexicon.txt"
 MACROS = "lexical-macros.txt"
 SPEECH_ACTS = "speech-act-inference-grammar.txt"
 TEST_SET = "test-set.txt"
+SENTENCES = "training-sentences.txt"
+"""A note in a learned grammar: what it was learned from."""
 LEARNED_LEXICON = re.compile(r"lexicon\.lex-top-(\d{1,6})\.txt")
 STANDARD_FILES = (RULES, TEMPLATES, MACROS, LEXICON, SPEECH_ACTS, TEST_SET)
 
@@ -103,7 +105,8 @@ def read_path(path: Path) -> dict[str, str]:
         if path.is_dir():
             found = with_lexicon_named({file.name: file for file in path.iterdir()})
             own = [file for name, file in found.items() if standard_name(name)]
-            files = sorted(filter(Path.is_file, own or path.glob("*/*")))
+            wanted = [*own, path / SENTENCES] if own else path.glob("*/*")
+            files = sorted(filter(Path.is_file, wanted))
             members = [(file.relative_to(path).as_posix(), _reader(file)) for file in files]
             return read_members(members, str(path))
         with path.open("rb") as archive:

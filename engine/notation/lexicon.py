@@ -220,6 +220,14 @@ def read_learned_rows(source: SourceFile, faults: list[Diagnostic]) -> list[Row]
     return rows
 
 
+def most_probable(rows: Sequence[Row], top: int) -> list[Row]:
+    """The `top` best rows of each word, in the order of the file."""
+    by_word: dict[str, list[Row]] = {}
+    for row in sorted(rows, key=lambda row: -((row.template and row.template.probability) or 0)):
+        by_word.setdefault(row.word, []).append(row)
+    return [row for row in rows if row in by_word[row.word][:top]]
+
+
 def _as_written_by_people(line: Line) -> Line:
     """Undo two oddities of DyLan's printer, keeping the columns."""
     if "META" not in line.text and "=null" not in line.text:

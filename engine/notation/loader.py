@@ -1,6 +1,7 @@
 """Loading a grammar: report every fault, and keep what is sound."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from os import PathLike
 from pathlib import Path
@@ -11,7 +12,13 @@ from engine.errors import Diagnostic, InputError, NotationError, Place
 from engine.notation import files
 from engine.notation.checks import LexiconCheck
 from engine.notation.expansion import Expansion, LineReader
-from engine.notation.lexicon import RowLexicon, read_learned_rows, read_rows, read_templates
+from engine.notation.lexicon import (
+    RowLexicon,
+    most_probable,
+    read_learned_rows,
+    read_rows,
+    read_templates,
+)
 from engine.notation.lexicon_tables import as_plain_rows
 from engine.notation.limits import MAX_CHECKED_TEXT, MAX_FAULTS, MAX_RULES_TEXT, Allowance
 from engine.notation.lint import BindingCheck, overridden
@@ -40,22 +47,23 @@ def load_grammar(
 
     Faults in the text are in the grammar's `diagnostics`; `InputError` means that there was no
     grammar to read. `top` picks `lexicon.lex-top-N.txt`; by default the lowest N present.
+    Failing that file, it takes the `top` most probable entries of each word from a longer one.
     """
     texts = source if isinstance(source, Mapping) else files.read_path(Path(source))
     texts = files.with_lexicon_named(texts)
     named = {known: text for name, text in texts.items() if (known := files.standard_name(name))}
     if files.LEXICON in named:
         named[files.LEXICON] = as_plain_rows(named[files.LEXICON])
-    return _Loader(named, top).grammar()
+    return _Loader(named, top).grammar(texts.get(files.SENTENCES, ""))
 
 
 def _lexicon_file(names: list[str], top: int | None) -> str:
     learned = {int(n[1]): name for name in names if (n := files.LEARNED_LEXICON.fullmatch(name))}
     if top is None:
         return learned[min(learned)] if learned and files.LEXICON not in names else files.LEXICON
-    if top not in learned:
+    if not 1 <= top <= max(learned, default=0) and top not in learned:
         raise InputError(f"The grammar has no lexicon.lex-top-{top}.txt.")
-    return learned[top]
+    return learned[min(number for number in learned if number >= top)]
 
 
 def _capped(faults: list[Diagnostic]) -> list[Diagnostic]:
@@ -75,6 +83,7 @@ class _Loader:
         self.rule_expansions: list[Expansion] = []
         self.sources: dict[str, SourceFile] = {}
         self.lexicon_file = _lexicon_file(list(texts), top)
+        self.top = None if f"lexicon.lex-top-{top}.txt" in texts else top
         self.is_learned = self.lexicon_file != files.LEXICON
         names = (files.RULES, files.TEMPLATES, files.MACROS, self.lexicon_file)
         for name in names:
@@ -92,7 +101,7 @@ class _Loader:
         source = self.sources[name] = SourceFile(name, self.texts.get(name, ""))
         return source
 
-    def grammar(self) -> Grammar:
+    def grammar(self, training_sentences: str) -> Grammar:
         code = self.code.lower()
         rules: dict[str, Action] = {}
         for rule in self._rules(self.sources[files.RULES]):
@@ -108,11 +117,15 @@ class _Loader:
             needs_dialogue=bool(_DIALOGUE.search(code) or _BARE_DIALOGUE_WORDS.search(code)),
             _read_speech_act_rules=lambda: self._speech_act_rules,
             _diagnose=self._diagnose,
+            has_probabilities=self.is_learned,
+            word_counts=Counter(training_sentences.split()),
         )
 
     def _lexicon(self, source: SourceFile) -> RowLexicon:
         if self.is_learned:
-            return RowLexicon(source, read_learned_rows(source, self.faults), [], self.reader)
+            rows = read_learned_rows(source, self.faults)
+            rows = most_probable(rows, self.top) if self.top else rows
+            return RowLexicon(source, rows, [], self.reader)
         templates = read_templates(self.sources[files.TEMPLATES], self.faults)
         return RowLexicon(source, read_rows(source, templates), [*templates.values()], self.reader)
 

@@ -14,6 +14,7 @@ from engine.actions.context import Antecedent
 from engine.actions.grammar import Grammar
 from engine.budget import Budget
 from engine.errors import LimitError
+from engine.parsing.beam import BEAM_WIDTH, best_first
 from engine.parsing.closure import Search
 from engine.parsing.state import Halt, State
 from engine.parsing.tuples import ParserTuple, Setting
@@ -26,6 +27,9 @@ MOST_CONTEXTS = 16
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class BreadthFirstState(State):
+    is_pruned: bool = False
+    """Whether the beam has left out a tree of this utterance."""
+
     @classmethod
     def start(cls, grammar: Grammar, budget: Budget) -> Self:
         return cls(grammar=grammar, budget=budget)._from_axioms([(None, None)])
@@ -42,7 +46,7 @@ class BreadthFirstState(State):
                 tuples += search.close([seed], self.grammar.rules, setting)
         except LimitError as error:
             return self._out_of_budget(search, error)
-        return replace(self, tuples=tuple(tuples), explored=search.found)
+        return replace(self, tuples=tuple(tuples), explored=search.found, is_pruned=False)
 
     def ready_tuples(self, search: Search) -> Iterable[tuple[Sequence[ParserTuple], Setting]]:
         for earlier, group in groupby(self.tuples, key=lambda current: current.setting.earlier):
@@ -51,7 +55,26 @@ class BreadthFirstState(State):
     def next_setting(self, made: ParserTuple, speaker: str | None) -> Setting:
         return Setting(self.stage + 1, made.setting.earlier)
 
+    def _after_in_beam(self, word: str, speaker: str | None) -> Self:
+        entries, is_pruned = self.grammar.lexicon.entries(word), self.is_pruned
+        following, search = self._next(word, speaker), self._search()
+        tuples: list[ParserTuple] = []
+        try:
+            for sources, setting in self.ready_tuples(search):
+                found, is_cut = best_first(search, sources, entries, setting)
+                tuples, is_pruned = tuples + found, is_pruned or is_cut
+            if is_pruned and not tuples:
+                raise LimitError(f"a beam of {BEAM_WIDTH} analyses")
+        except LimitError as error:
+            return following._out_of_budget(search, error)
+        halt = None if tuples else Halt("failed", following.stage)
+        return replace(
+            following, tuples=tuple(tuples), halt=halt, explored=search.found, is_pruned=is_pruned
+        )
+
     def _after(self, word: str, speaker: str | None) -> Self:
+        if self.grammar.has_probabilities:
+            return self._after_in_beam(word, speaker)
         # The clock starts afterwards, so a status does not depend on whether these were cached.
         entries = self.grammar.lexicon.entries(word)
         search = self._search()
@@ -79,7 +102,7 @@ class BreadthFirstState(State):
 
     @cached
     def _ranked(self) -> list[ParserTuple]:
-        return sorted(self.tuples, key=lambda c: (not c.tree.is_complete, c.tree.openness))
+        return sorted(self.tuples, key=lambda c: (not c.tree.is_complete, c.cost, c.tree.openness))
 
     @property
     def candidates(self) -> Sequence[ParserTuple]:
@@ -87,7 +110,7 @@ class BreadthFirstState(State):
 
     @cached
     def _complete(self) -> list[ParserTuple]:
-        return [current for current in self.tuples if current.tree.is_complete]
+        return sorted([c for c in self.tuples if c.tree.is_complete], key=lambda c: c.cost)
 
     @property
     def complete(self) -> Sequence[ParserTuple]:

@@ -64,9 +64,10 @@ def word_edges(search: Search, analysis: Analysis, token: Token) -> list[Edge]:
     return sorted(edges, key=_rank) if edges[1:] else edges
 
 
-def _rank(edge: Edge) -> tuple[bool, float]:
+def _rank(edge: Edge) -> tuple[bool, float, float]:
     closed = edge.closed_clause()
-    return closed is not None and closed is not edge.parent.end, edge.end.tree.openness
+    is_forced = closed is not None and closed is not edge.parent.end
+    return is_forced, edge.end.cost, edge.end.tree.openness
 
 
 def new_trees(

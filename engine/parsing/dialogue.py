@@ -185,6 +185,7 @@ class DialogueState(State):
             if not complete:
                 runaway, explored = diagnose(search, str(error))
                 return _Outlook([self.analysis], [], explored, runaway)
+        complete.sort(key=lambda made: made.cost)
         return _Outlook(list(found.values()), complete, search.found)
 
     @property

@@ -11,6 +11,7 @@ from engine.budget import Budget, Meter
 from engine.errors import LimitError
 from engine.formulae.equivalence import DistinctFormulae
 from engine.formulae.terms import Formula
+from engine.parsing.beam import shares
 from engine.parsing.closure import Search
 from engine.parsing.graphs import StateEdge, StateGraph, TreeGraph
 from engine.parsing.runaway import Runaway, diagnose
@@ -145,6 +146,11 @@ class State(ABC):
     def readings(self) -> tuple[Formula, ...]:
         """The distinct root formulae of the complete trees, best first."""
         return tuple(c.tree.formula for c in self.reading_tuples if c.tree.formula)
+
+    @cached
+    def probabilities(self) -> tuple[float, ...] | None:
+        """Each reading's share, going by its best derivation. None if the grammar has none."""
+        return shares(self.reading_tuples) if self.grammar.has_probabilities else None
 
     @cached
     def meaning_tuples(self) -> tuple[tuple[Formula, ParserTuple], ...]:

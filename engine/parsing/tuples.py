@@ -22,7 +22,7 @@ class Setting:
 class ParserTuple:
     """A node of the tree graph. It records only the edge that first led to it."""
 
-    __slots__ = ("action", "bindings", "previous", "setting", "tree")
+    __slots__ = ("action", "bindings", "cost", "previous", "setting", "tree")
 
     def __init__(
         self,
@@ -38,6 +38,8 @@ class ParserTuple:
         self.action = action
         """None for the axiom of an utterance."""
         self.bindings = bindings or {}
+        self.cost: float = (previous.cost if previous else 0) + (action.cost if action else 0)
+        """Minus the logarithm of its derivation's probability. 0 in a grammar that has none."""
 
     def lineage(self) -> Iterator["ParserTuple"]:
         """This tuple and those that it came from, back to the first axiom."""

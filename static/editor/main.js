@@ -18,6 +18,13 @@ const TABS = {
 const MOST_FAULTS = 200;
 
 const { saved, changes, language, ...standing } = JSON.parse(byId("start").textContent);
+// A lexicon.txt would hide a learned lexicon, so that takes the place of templates and rows.
+const learned = !Object.hasOwn({ ...saved, ...changes }, LEXICON) && Object.keys(saved).find((name) => /^lexicon\.lex-top-\d+\.txt$/.test(name));
+if (learned) {
+  delete TABS[LEXICON];
+  delete TABS["lexical-actions.txt"];
+  TABS[learned] = "Learned lexicon";
+}
 const chooser = document.querySelector("#editor select[name=grammar]");
 const unsent = unsentChanges(standing);
 const definitions = () => draft.standing.definitions;
@@ -96,9 +103,9 @@ function open(name, { line, column, view = "text" } = {}) {
 /** A fragment is FILE, FILE:LINE:COLUMN, FILE:table, or add=WORD&template=NAME. */
 function follow(fragment) {
   const asked = new URLSearchParams(fragment);
-  if (asked.has("add")) return open(LEXICON, { view: "table" }), table.add(asked.get("add"), asked.get("template"));
+  if (asked.has("add") && !learned) return open(LEXICON, { view: "table" }), table.add(asked.get("add"), asked.get("template"));
   const [name, line, column] = ([...asked.keys()][0] ?? "").split(":");
-  if (!Object.hasOwn({ ...TABS, ...files.saved }, name)) return open(Object.keys(TABS)[1]);
+  if (!Object.hasOwn({ ...TABS, ...files.saved }, name)) return open(learned || Object.keys(TABS)[1]);
   return open(name, line === "table" ? { view: line } : { line: Number(line), column: Number(column) || 1 });
 }
 
