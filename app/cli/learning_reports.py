@@ -42,6 +42,8 @@ def show_learning(report: Mapping[str, Any]) -> None:
     console.print(Text(f"{learned} {source}", "bold green"))
     skipped = f"Malformed: {len(report['malformed'])}."
     console.print(Text(f"{skipped} Without a hypothesis: {len(report['no_hypothesis'])}."))
+    sample = f"{report['check']['exact']} of {counted(report['check']['pairs'], 'training pair')}"
+    console.print(Text(f"As a check, the parser gets {sample} exactly right."))
     console.print(Text(f"The grammar is in {report['out']}."))
 
 

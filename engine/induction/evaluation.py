@@ -65,10 +65,12 @@ class Evaluation:
         for top, grammar in self._grammars.items():
             for pair in self._pairs:
                 is_unseen = None if self._seen is None else pair.sentence not in self._seen
-                yield _outcome(grammar, pair, top, is_unseen)
+                yield judge(grammar, pair, top, is_unseen)
 
 
-def _outcome(grammar: Grammar, pair: Pair, top: int | None, is_unseen: bool | None) -> Outcome:
+def judge(
+    grammar: Grammar, pair: Pair, top: int | None = None, is_unseen: bool | None = None
+) -> Outcome:
     try:
         result = parse(grammar, pair.sentence)
     except InputError:

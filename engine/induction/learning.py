@@ -3,23 +3,27 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from importlib.resources import files as package_files
+from math import ceil
 from typing import Any, Literal, NamedTuple
 
 from engine.errors import Diagnostic, InputError
 from engine.induction.alternations import Counts, with_alternations
 from engine.induction.corpus import Corpus, Pair
 from engine.induction.estimation import Example, Model, expected_counts, has_path
+from engine.induction.evaluation import judge
 from engine.induction.examples import Examples
 from engine.induction.referents import NoHypothesisError
 from engine.induction.seeds import Seed
-from engine.induction.skeletons import Skeletons, rules_for_records
+from engine.induction.skeletons import Skeletons, rules_for_records, without_hypotheses
 from engine.induction.writing import Entry, lexicon_text
 from engine.notation.files import RULES, SENTENCES
+from engine.notation.loader import load_grammar
 
 PASSES = 6
 MOST_PASSES = 50
 ENTRIES_KEPT = 8
 _LEAST_PROBABILITY = 0.002
+_PAIRS_CHECKED = 20
 _NEGLIGIBLE = 1e-6
 _ESTABLISHED = 0.1
 """For the learning curve: the probability from which an entry counts as learned."""
@@ -60,8 +64,8 @@ class Learner:
         self._pairs, self._faults, self._settings = corpus.pairs, corpus.faults, settings
         self.seed = Seed(settings.seed or {})
         self._support = {RULES: default_rules(), **self.seed.files}
-        if settings.rules is not None:
-            self._support[RULES] = settings.rules
+        rules = self._support[RULES] if settings.rules is None else settings.rules
+        self._support[RULES] = without_hypotheses(rules)
         self._skeletons = Skeletons(rules_for_records(self._support))
         self._model = Model()
         self._examples: list[Example] = []
@@ -169,6 +173,15 @@ class Learner:
             SENTENCES: "".join(f"{sentence}\n" for sentence in sentences),
         }
 
+    def _check(self) -> dict[str, int]:
+        """Parse a sample of the corpus, which shows up rules that do not work as is assumed."""
+        grammar = load_grammar(self.files())
+        sample = self._pairs[:: ceil(len(self._pairs) / _PAIRS_CHECKED)]
+        return {
+            "pairs": len(sample),
+            "exact": sum(judge(grammar, pair).is_exact for pair in sample),
+        }
+
     def summary(self, other_faults: Sequence[Diagnostic] = ()) -> dict[str, Any]:
         lexicon = self.lexicon()
         return {
@@ -176,6 +189,7 @@ class Learner:
             "words": len(lexicon),
             "entries": sum(map(len, lexicon.values())),
             "passes": self.passes,
+            "check": self._check(),
             "malformed": [
                 {"file": fault.place.file, "line": fault.place.line, "message": fault.message}
                 for fault in (*self._faults, *other_faults)

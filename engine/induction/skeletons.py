@@ -17,8 +17,10 @@ from engine.formulae.records import EMPTY
 from engine.formulae.terms import Formula, Lambda
 from engine.formulae.types import BasicType, FunctionType, Type
 from engine.induction.moves import Move, idle_move, sites
+from engine.notation.files import RULES
 from engine.notation.loader import load_grammar
 from engine.notation.printing import as_ascii
+from engine.notation.source import SourceFile
 from engine.parsing.closure import Search
 from engine.parsing.tuples import ParserTuple, Setting
 from engine.trees.addresses import Address, is_fixed
@@ -109,6 +111,15 @@ class Skeletons:
 @lru_cache(maxsize=4096)
 def compiled(entry: str) -> Action:
     return _loaded({}, entry).lexicon.entries("word")[0]
+
+
+def without_hypotheses(rules: str) -> str:
+    """DyLan's learner keeps its tree-building hypotheses among the rules, named `hyp-…`."""
+    source = SourceFile(RULES, rules)
+    found = [lines for lines in source.paragraphs() if lines[0].text.startswith("hyp-")]
+    unwanted = {line.place.line for lines in found for line in lines}
+    kept = ["" if number in unwanted else code for number, code in enumerate(source.code, start=1)]
+    return "\n".join(kept) if found else rules
 
 
 def rules_for_records(support: Mapping[str, str]) -> Grammar:

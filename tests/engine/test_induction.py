@@ -172,6 +172,17 @@ def test_unusable_rules_are_refused(rules, message):
         learned(SMALL, rules=rules)
 
 
+def test_hypotheses_among_the_rules_are_left_out():
+    endless = "hyp-grow\nIF ?ty(t)\nTHEN make(\\/L)\ngo(\\/L)\nput(?ty(t))"
+    learner = learned(SMALL, rules=f"{default_rules()}\n{endless}")
+    assert learner.summary()["check"] == {"pairs": len(SMALL), "exact": len(SMALL)}
+
+
+def test_the_check_shows_up_rules_that_lose_meaning():
+    rules = default_rules().replace("conjoin(X)", "do_nothing")
+    assert learned(SMALL, rules=rules).summary()["check"]["exact"] == len(SMALL) - 3
+
+
 def test_a_seed_is_kept_and_one_sentence_then_teaches_a_word():
     learner = learned({"ann hugs bob": clause("hug", "ann", "bob")}, seed=small())
     assert list(learner.lexicon()) == ["hugs"]
