@@ -6,6 +6,8 @@ from time import perf_counter
 import click
 
 from app.cli.common import grammar_files, json_option, read_text, warn_of_errors, write_json
+from app.cli.learning_reports import follow, show_learning, show_scores
+from app.cli.terminal import with_progress
 from app.resources import bundled_corpora
 from engine import InputError
 from engine.induction.corpus import Corpus, read_corpus
@@ -48,9 +50,6 @@ def learn(
 
     FOLDER is then a grammar. It may be new, or hold one that was learned before.
     """
-    # Imported here because rich takes longer to load than most parses take.
-    from app.cli.learning_reports import follow, show_learning
-
     if single_pass and passes:
         raise click.UsageError("Give --passes or --single-pass, not both.")
     began, read = perf_counter(), _corpus(corpus)
@@ -89,9 +88,6 @@ def learn(
 @json_option
 def evaluate(grammar: str, corpus: str, as_json: bool) -> None:
     """Score GRAMMAR on CORPUS: a file of sentences with their meanings, or demo-test."""
-    from app.cli.learning_reports import show_scores
-    from app.cli.terminal import with_progress
-
     files, read = grammar_files(grammar), _corpus(corpus)
     evaluation = Evaluation(files, read.pairs)
     warn_of_errors(evaluation.grammar)

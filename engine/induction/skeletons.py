@@ -72,8 +72,9 @@ class Skeletons:
                 ends = self._search().close([seed], self.grammar.rules, _SETTING)
             except LimitError as error:
                 raise InputError(f"The rules do not come to an end: {error}.") from None
-            found = dict.fromkeys(Adjustment(self._of(end.tree), _merges(end)) for end in ends)
-            skeleton.adjustments = [a for a in found if a.result.sites or a.result.is_complete]
+            useful = [end for end in ends if any(sites(end.tree)) or end.tree.is_complete]
+            found = dict.fromkeys(Adjustment(self._of(end.tree), _merges(end)) for end in useful)
+            skeleton.adjustments = list(found)
         return skeleton.adjustments
 
     def after(
