@@ -1,5 +1,6 @@
 """Corpora: sentences paired with record types."""
 
+import csv
 import re
 import unicodedata
 from collections.abc import Iterator
@@ -16,7 +17,7 @@ MAX_CORPUS_BYTES = 16_000_000
 _MAX_MEANING_LENGTH = 4_000
 _MAX_WORD_LENGTH = 200
 _KEY = re.compile(r"(sent|sem|file)\s*:\s*", re.IGNORECASE)
-_ONE_LINE = re.compile(r'([^\t]*)\t\s*"?(\[.*?)"?')
+_ROW = re.compile(r'([^[]*[\t,;])? *"?(\[.*\])"? *([\t,;].*)?')
 _END = "END_OF_CORPUS"
 _PUNCTUATION = '.,;:!?"“”()'
 _FORMAT = "A pair is a line “Sent : john arrives” and then a line “Sem : [x==john:e|…]”."
@@ -82,14 +83,23 @@ def _written_pairs(text: str, name: str) -> Iterator[tuple[Line, Line] | Notatio
             yield NotationError(line.place, "Expected a Sem line here.", _FORMAT)
         elif kind == "sem":
             yield NotationError(line.place, "This meaning has no Sent line before it.", _FORMAT)
-        elif not kind and (cells := _ONE_LINE.fullmatch(written)):
-            yield Line(cells[1], line.place), Line(cells[2], line.place_at(cells.start(2)))
+        elif not kind and (row := _ROW.fullmatch(written)):
+            yield Line(_sentence_cell(row), line.place), Line(row[2], line.place_at(row.start(2)))
         elif not kind and written != _END:
             yield NotationError(line.place, "This line is no part of a pair.", _FORMAT)
         if written == _END:
             return
         if kind != "file":
             waiting = value if kind == "sent" else None
+
+
+def _sentence_cell(row: re.Match[str]) -> str:
+    """The nearest cell before the meaning, or failing that after it."""
+    before, after = row[1] or "", row[3] or ""
+    delimiter = before[-1:] or after[:1] or "\t"
+    cells = csv.reader([(before or after)[: csv.field_size_limit()]], delimiter=delimiter)
+    filled = [cell for cell in next(cells, []) if cell.strip()] or [""]
+    return filled[-1 if before else 0]
 
 
 def _words(sentence: Line) -> tuple[str, ...]:

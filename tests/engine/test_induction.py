@@ -235,6 +235,14 @@ def test_malformed_pairs_are_skipped_with_their_lines():
 
 
 @pytest.mark.parametrize(
+    "row", ["{s}\t{m}\tnote", '7,"{s}","{m}"', "{s};{m}", "{m}\t{s}\tnote", '"{m}","{s}"']
+)
+def test_a_pair_may_be_a_row_of_a_table(row):
+    (pair,) = read_corpus(row.format(s="Ann, runs", m=SMALL["ann runs"])).pairs
+    assert (pair.words, pair.meaning) == (("ann", "runs"), record(SMALL["ann runs"]))
+
+
+@pytest.mark.parametrize(
     ("found", "points"),
     [
         ("[y==ann:e|z==bob:e|f==see:es|a==subj(f,y):t|b==obj(f,z):t|head==f:es]", 6),
