@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from engine.errors import Diagnostic, InputError, NotationError, Place
-from engine.formulae.terms import Record
+from engine.formulae.records import without_aliases
+from engine.formulae.terms import Field, Formula, Lambda, Merge, Record
 from engine.notation.decoding import split_lines
 from engine.notation.read_formulae import read_formula
 from engine.notation.scanner import Dialect, Scanner
@@ -126,4 +127,22 @@ def _record(meaning: Line) -> Record:
     if record.metas or "//" in meaning.text:
         hint = "Write constants in lower case."
         raise NotationError(meaning.place, "A meaning may hold no metavariable or comment.", hint)
-    return record
+    return _direct(record, meaning.place)
+
+
+def _direct(record: Record, place: Place) -> Record:
+    """As a parse would leave it: with `head==e`, `past(head)` is `past(e)`."""
+    fields = []
+    for field in record.fields:
+        content = field.content
+        if isinstance(content, Record):
+            content = _direct(content, place)
+        elif content and not _is_plain(content):
+            message = f"The value of {field.label} has a function or a record inside it."
+            raise NotationError(place, message, "Give an inner record a field of its own.")
+        fields.append(Field(field.label, content, field.type))
+    return without_aliases(Record(tuple(fields)))
+
+
+def _is_plain(term: Formula) -> bool:
+    return not isinstance(term, Record | Lambda | Merge) and all(map(_is_plain, term.subterms))

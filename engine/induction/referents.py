@@ -94,8 +94,6 @@ def _of_record(record: Record) -> Referent:
     alias = record.aliases.get(HEAD)
     head = alias.text if alias and alias.text in record.by_label else HEAD
     fields = [f for f in record.fields if f.label != HEAD or head == HEAD]
-    if head != HEAD and any(HEAD in mentions(f) for f in fields):
-        raise NoHypothesisError(f"The meaning mentions head, which is {head}. Write {head}.")
     return _grown(record.by_label[head], fields)
 
 

@@ -102,6 +102,7 @@ DOG = "r:[x:e|p==dog(x):t|p1==big(x):t|head==x:e]|x1==(iota, r.head, r):e"
         ("a b c", f"[{DOG}|p3==not(x1):t|head==x1:e]"),
         ("a b c d", f"[{DOG}|e==sit:es|p2==on(e,x1):t|x==i:e|p4==subj(e,x):t|head==e:es]"),
         ("a b", "[head:es|p==here(head):t]"),
+        ("a b", "[e==run:es|p==past(head):t|head==e:es]"),
         ("a b", "[r:[x:e|p==head(x):t|head==x:e]|x1==your(r.head,r):e|head==x1:e]"),
         ("a b c", "[x==ann:e|e==see:es|p==subj(e,x):t|q==obj(e,x):t|head==e:es]"),
         ("a b c", "[x==a1:e|y==b1:e|z==and(x,y):e|head==z:e]"),
@@ -232,6 +233,8 @@ def test_malformed_pairs_are_skipped_with_their_lines():
     assert [fault.place.line for fault in read.faults] == [4, 6, 7, 8, 9, 12]
     with pytest.raises(InputError, match="no sentence with a meaning"):
         read_corpus("hello")
+    with pytest.raises(InputError, match="has a function or a record inside it"):
+        read_corpus("ann\t[x==f([y:e]):e|head==x:e]")
 
 
 @pytest.mark.parametrize(
