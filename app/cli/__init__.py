@@ -15,8 +15,10 @@ from engine import DSError
 _COMMANDS = {
     "backup": "app.cli.backup:backup",
     "check": "app.cli.check:check",
+    "evaluate": "app.cli.learn:evaluate",
     "generate": "app.cli.generate:generate",
     "lattice": "app.cli.lattice:lattice",
+    "learn": "app.cli.learn:learn",
     "parse": "app.cli.parse:parse",
     "restore": "app.cli.backup:restore",
     "serve": "app.cli.serve:serve",

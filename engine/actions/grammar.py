@@ -54,6 +54,9 @@ class Grammar:
     _read_speech_act_rules: Callable[[], Sequence[Action]]
     _diagnose: Callable[[], Sequence[Diagnostic]]
     domain: Domain = field(default_factory=Domain)
+    has_probabilities: bool = False
+    word_counts: Mapping[str, int] = field(default_factory=dict)
+    """Of a learned lexicon: how often each word came in the training sentences."""
 
     @cached
     def _indexes(self) -> Memo[tuple[Action, ...], RuleIndex]:
