@@ -103,6 +103,8 @@ class _Arrival:
         return None
 
     def _is_same(self, mine: Label, wanted: Label, address: Address) -> bool:
+        if type(mine) is not type(wanted) and not wanted.metas:
+            return False
         if isinstance(mine, Fo) and isinstance(wanted, Fo):
             names = renaming(mine.formula, wanted.formula, self.names, self.meter)
             if names is None and address == ROOT:

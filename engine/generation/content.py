@@ -2,11 +2,12 @@
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterator
-from functools import lru_cache
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass
 
 from engine.formulae import terms
 from engine.formulae.terms import Formula, Name
+from engine.memo import Memo
 from engine.trees.tree import Tree
 from engine.values import Value
 
@@ -27,10 +28,14 @@ def is_constant(name: str) -> bool:
 
 def spellings(value: Value) -> Iterator[str]:
     """Every name and field label in a label or a formula, of whatever kind."""
-    if isinstance(value, Name | terms.Field):
-        yield value.text if isinstance(value, Name) else value.label
-    for child in value.children:
-        yield from spellings(child)
+    waiting = [value]
+    while waiting:
+        part = waiting.pop()
+        if type(part) is Name:
+            yield part.text
+        elif type(part) is terms.Field:
+            yield part.label
+        waiting += part.children[::-1]
 
 
 def _walk(formula: Formula, bound: frozenset[str], label: str) -> Iterator[Mention]:
@@ -52,38 +57,76 @@ def _walk(formula: Formula, bound: frozenset[str], label: str) -> Iterator[Menti
         yield from _walk(term, bound, label)
 
 
-@lru_cache(maxsize=4096)
-def _mentions(formula: Formula) -> tuple[Mention, ...]:
-    return tuple(_walk(formula, frozenset(), ""))
+@dataclass(frozen=True, slots=True)
+class _Content:
+    formula: Formula
+    constants: Counter[str]
+    mentions: tuple[tuple[str, str, int], ...]
+    """Each with the number of its like before it."""
+    has_variable: bool
 
 
-@lru_cache(maxsize=4096)
+_CONTENTS: Memo[int, _Content] = Memo(100_000)
+"""By the identity of a formula, which weighs as much as its terms."""
+_NO_CONSTANTS: Counter[str] = Counter()
+
+
+def _content(formula: Formula) -> _Content:
+    if known := _CONTENTS.get(id(formula)):
+        return known
+    mentions = Counter(_walk(formula, frozenset(), ""))
+    numbered = [(*mention, n) for mention, times in mentions.items() for n in range(times)]
+    content = _Content(
+        formula,
+        Counter([name for _, name, _ in numbered]),
+        tuple(numbered),
+        any(map(VARIABLE.fullmatch, formula.names)),
+    )
+    return _CONTENTS.keep(id(formula), content, 5 + formula.size)
+
+
 def constants(formula: Formula | None) -> Counter[str]:
     """The result is shared, so it must not be changed."""
-    return Counter(name for _, name in _mentions(formula)) if formula else Counter()
+    return _content(formula).constants if formula else _NO_CONSTANTS
 
 
-def constants_at_leaves(tree: Tree) -> Counter[str]:
+def surplus(mine: Mapping[str, int], allowed: Mapping[str, int]) -> int:
+    """`(mine - allowed).total()`, without building the difference."""
+    total = 0
+    for name, times in mine.items():
+        if (extra := times - allowed.get(name, 0)) > 0:
+            total += extra
+    return total
+
+
+def constants_at_leaves(tree: Tree) -> dict[str, int]:
     """What the words have put into a tree. A copy of a field or a term counts only once."""
     found: dict[tuple[Hashable, str, int], None] = {}
-    for address, node in tree.nodes.items():
-        if node.formula is None or tree.has_daughter(address):
+    nodes = tree.nodes
+    for address, node in nodes.items():
+        if node.formula is None or address + "0" in nodes or address + "1" in nodes:
             continue
-        link = tree.nodes.get(address + "L")
-        linked = constants(link.formula if link else None)
-        if not linked <= constants(node.formula):
-            linked = Counter()
-        has_variable = any(map(VARIABLE.fullmatch, node.formula.names))
-        source = node.formula if has_variable else address
-        for (label, name), times in Counter(_mentions(node.formula)).items():
-            for number in range(times if label else times - linked[name]):
-                found[label or source, name, number] = None
-    return Counter(name for _, name, _ in found)
+        content = _content(node.formula)
+        link = nodes.get(address + "L")
+        linked = constants(link.formula) if link else _NO_CONSTANTS
+        if linked and surplus(linked, content.constants):
+            linked = _NO_CONSTANTS
+        source = node.formula if content.has_variable else address
+        for label, name, number in content.mentions:
+            if label:
+                found[label, name, number] = None
+            elif (own := number - linked.get(name, 0)) >= 0:
+                found[source, name, own] = None
+    said: dict[str, int] = {}
+    for _, name, _ in found:
+        said[name] = said.get(name, 0) + 1
+    return said
 
 
 def all_constants(tree: Tree) -> Counter[str]:
     """Each constant, as often as the leaves together or any one node mention it."""
-    found = constants_at_leaves(tree)
+    found = Counter(constants_at_leaves(tree))
     for node in tree.nodes.values():
-        found |= constants(node.formula)
+        for name, times in constants(node.formula).items():
+            found[name] = max(found[name], times)
     return found

@@ -21,6 +21,7 @@ from engine.values import cached
 
 OPEN = Relation("...")
 """On a node of a goal: it may have more labels and more daughters than the goal gives it."""
+UNSTATED = frozenset([BOTTOM, OPEN])
 
 
 @dataclass(frozen=True)
@@ -167,4 +168,4 @@ def _recomputed(old: Tree, new: Tree, mother: Address, changed: Address) -> Form
 
 def stated_labels(node: Node) -> list[Label]:
     """Those that say something. The bottom restriction only limits how a tree may grow."""
-    return [label for label in node.labels if label not in (BOTTOM, OPEN)]
+    return [label for label in node.labels if label not in UNSTATED]

@@ -1,6 +1,6 @@
 """Self-monitoring: what the ordinary parser, which does not know the goal, makes of a string."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 
 from engine.budget import Meter
@@ -12,6 +12,7 @@ from engine.generation.goals import Goal
 from engine.parsing.closure import Search
 from engine.parsing.dialogue import DialogueState
 from engine.parsing.state import State
+from engine.parsing.tuples import ParserTuple
 
 MOST_TREES = 40_000
 """The hearer keeps every tree, so for a long list it has far more to do than the speaker."""
@@ -24,8 +25,19 @@ class Hearing:
     """The distinct meanings that the hearer can find, the goal's first."""
 
 
+def _key(seeds: Iterable[ParserTuple]) -> Hashable:
+    return frozenset([(seed.tree, seed.setting.earlier) for seed in seeds])
+
+
+def _key_of(state: State) -> Hashable:
+    return _key(made for made in state.explored.tuples if made.action and made.action.word)
+
+
 class Hearer:
-    def __init__(self, start: State, goal: Goal, speaker: str | None) -> None:
+    def __init__(
+        self, start: State, goal: Goal, speaker: str | None, source: State | None = None
+    ) -> None:
+        """`source` is a parse that has been made already, whose states need not be made again."""
         self.start = start
         self.goal = goal
         self.speaker = speaker
@@ -33,6 +45,9 @@ class Hearer:
         self._after: dict[tuple[State, str], State] = {}
         self._alike: dict[Hashable, State] = {}
         self._hearings: dict[State, Hearing] = {}
+        self._parsed: dict[tuple[State, str | None], State] = {}
+        if source and not isinstance(start, DialogueState):
+            self._parsed = {(s.previous, s.word): s for s in source.history if s.previous}
 
     def hear(self, words: Sequence[str], *, may_pass: bool) -> Hearing | None:
         """None if it `may_pass` and has done its share. Raises `LimitError` as a parser would."""
@@ -53,19 +68,28 @@ class Hearer:
 
     def _fed(self, state: State, word: str) -> State:
         """Synonyms leave the same trees, and so the rules run on those only once."""
-        key: Hashable = state, word
-        if not isinstance(state, DialogueState):
+        if isinstance(state, DialogueState):
+            return self._counted(state.feed(word, self.speaker))
+        # The first string has no synonym to look for, unless it is in the source.
+        if self._hearings or (self._parsed and (state, word) not in self._parsed):
             search = Search(state.grammar, Meter(state.budget))
             entries = state.grammar.lexicon.entries(word)
-            key = frozenset(
-                (seed.tree, setting.earlier)
-                for tuples, setting in state.ready_tuples(search)
-                for seed in search.scan(tuples, entries, setting)
-            )
-        if key not in self._alike:
-            self._alike[key] = state.feed(word, self.speaker)
-            self._trees += len(self._alike[key].explored.tuples)
-        return self._alike[key]
+            groups = state.ready_tuples(search)
+            key = _key(s for tuples, at in groups for s in search.scan(tuples, entries, at))
+            if key not in self._alike:
+                made = self._parsed.get((state, word)) or self._parsed_alike(state, key)
+                self._alike[key] = self._counted(made or state.feed(word, self.speaker))
+            return self._alike[key]
+        after = self._counted(self._parsed.get((state, word)) or state.feed(word, self.speaker))
+        return after if after.halt else self._alike.setdefault(_key_of(after), after)
+
+    def _parsed_alike(self, state: State, key: Hashable) -> State | None:
+        following = (after for (before, _), after in self._parsed.items() if before is state)
+        return next((after for after in following if _key_of(after) == key), None)
+
+    def _counted(self, state: State) -> State:
+        self._trees += len(state.explored.tuples)
+        return state
 
     def _hearing(self, state: State) -> Hearing:
         goal, meter = self.goal, Meter(state.budget)

@@ -5,7 +5,6 @@ become `like(john,mary)` before every object has been tried.
 """
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 from engine.budget import Budget, Meter
 from engine.errors import FormulaError
@@ -14,28 +13,43 @@ from engine.formulae.reduction import apply
 from engine.formulae.terms import HEAD, Field, Formula, Lambda, Name, Record
 from engine.formulae.types import ENTITY
 from engine.generation.content import constants
+from engine.memo import Memo
 from engine.trees.addresses import Address
 from engine.trees.tree import Tree
 
 _UNKNOWN = Name("U")
 _GAP = "the gap"
 _UNKNOWN_RECORD = Record((Field(_GAP, None, ENTITY), Field(HEAD, Name(_GAP), ENTITY)))
+_OUTLOOKS: Memo[tuple[int, int], tuple[Formula | None, Formula, Formula | None]] = Memo(100_000)
+_GAPLESS: Memo[int, tuple[Record, Record]] = Memo(100_000)
+"""Both are by the identities of formulae, which weigh as much as their terms."""
 
 
 def prospects(tree: Tree) -> Iterator[tuple[Address, Formula]]:
     """Each name, and the formula of each mother whose functor is known, with its gaps open."""
-    values: dict[Address, Formula | None] = {}
-    for address in sorted(tree.nodes, reverse=True):
-        value = tree.nodes[address].formula
+    nodes = tree.nodes
+    values: dict[Address, Formula] = {}
+    for address in sorted(nodes, reverse=True):
+        value = nodes[address].formula
         if value is None and (functor := values.get(address + "1")):
-            value = _applied(functor, values.get(address + "0"))
+            value = _outlook(functor, values.get(address + "0"))
+        if value is None:
+            continue
         values[address] = value
-        is_name = isinstance(value, Name | Record) and tree.nodes[address].type == ENTITY
-        if value and (tree.has_daughter(address) or (is_name and constants(value))):
-            yield address, _without_gaps(value) if isinstance(value, Record) else value
+        is_name = type(value) in (Name, Record) and nodes[address].type == ENTITY
+        if tree.has_daughter(address) or (is_name and constants(value)):
+            yield address, _gapless(value) if isinstance(value, Record) else value
 
 
-@lru_cache(maxsize=4096)
+def _outlook(functor: Formula, argument: Formula | None) -> Formula | None:
+    key = id(functor), id(argument)
+    if known := _OUTLOOKS.get(key):
+        return known[0]
+    result = _applied(functor, argument)
+    weight = sum(formula.size for formula in (result, functor, argument) if formula)
+    return _OUTLOOKS.keep(key, (result, functor, argument), weight)[0]
+
+
 def _applied(functor: Formula, argument: Formula | None) -> Formula | None:
     if not isinstance(functor, Lambda):
         return None
@@ -51,7 +65,11 @@ def _has_gap(field: Field) -> bool:
     return field.label == _GAP or any(map(_has_gap, inner))
 
 
-@lru_cache(maxsize=4096)
+def _gapless(record: Record) -> Record:
+    known = _GAPLESS.get(id(record))
+    return (known or _GAPLESS.keep(id(record), (_without_gaps(record), record), record.size))[0]
+
+
 def _without_gaps(record: Record) -> Record:
     """Leave out what depends on a missing part, which may turn out to be a field already there."""
     fields = record.fields

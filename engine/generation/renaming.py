@@ -12,7 +12,8 @@ from engine.formulae.equivalence import DistinctFormulae
 from engine.formulae.records import is_record_valued, without_head
 from engine.formulae.subtyping import fields_by_route, is_subtype
 from engine.formulae.terms import HEAD, Field, Formula, Lambda, Name, Record
-from engine.generation.content import METAVARIABLE, VARIABLE, constants
+from engine.formulae.types import Type
+from engine.generation.content import METAVARIABLE, VARIABLE, constants, surplus
 from engine.values import Meta, Value
 
 Renaming = Mapping[str | Meta, Value]
@@ -144,8 +145,21 @@ def _has_fields(formula: Formula) -> bool:
     return is_record_valued(formula) or isinstance(formula, terms.OldRecord)
 
 
+def _names_nothing(value: Value) -> bool:
+    """Whether pairing the value with itself says nothing about any other."""
+    if value.metas:
+        return False
+    if not isinstance(value, Formula):
+        return all(map(_names_nothing, value.children))
+    return _has_fields(value) or not (value.field_count or any(map(_is_variable, value.names)))
+
+
 def renaming(mine: Value, goal: Value, names: Renaming, meter: Meter) -> Renaming | None:
     """Extend `names` so that the two values are the same, if that can be done."""
+    if mine is goal and _names_nothing(goal):
+        return names
+    if isinstance(mine, Type) and not goal.metas:
+        return names if mine == goal else None
     if not (isinstance(mine, Formula) and isinstance(goal, Formula) and _has_fields(goal)):
         return next(_Comparison(meter).pairings(mine, goal, names), None)
     if isinstance(mine, Record) and isinstance(goal, Record):
@@ -162,7 +176,7 @@ def grows_into(mine: Formula, goal: Formula, meter: Meter) -> bool:
     """Whether LINK evaluation and substitution could turn a node's formula into the goal's."""
     if _has_fields(mine):
         # Merging moves heads and rewrites references, but it keeps every constant.
-        return (constants(mine) - constants(goal)).total() <= len(goal.metas)
+        return surplus(constants(mine), constants(goal)) <= len(goal.metas)
     return next(_Comparison(meter, may_grow=True).pairings(mine, goal, {}), None) is not None
 
 

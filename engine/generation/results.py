@@ -181,6 +181,7 @@ def _prepare(occasion: Occasion, request: Request, index: WordIndex) -> Generati
     parser = occasion.after(occasion.turns(request.context), to_come)
     if parser.halt:
         return _unparsed("The context cannot be parsed.", parser, goal)
+    parsed = None
     if goal is None:
         parsed = fed(parser, [replace(turn, speaker=turn.speaker or speaker) for turn in source])
         if not parsed.complete:
@@ -197,19 +198,20 @@ def _prepare(occasion: Occasion, request: Request, index: WordIndex) -> Generati
         if parser.halt:
             return _unparsed("What has been begun cannot be parsed.", parser, goal)
         parser = parser.new_utterance() if occasion.dialogue else parser
-    return _search(occasion, replace(request, speaker=speaker), index, goal, parser)
+    hearer = Hearer(parser, goal, speaker, parsed)
+    return _search(occasion, replace(request, speaker=speaker), index, hearer)
 
 
 def _search(
-    occasion: Occasion, request: Request, index: WordIndex, goal: Goal, parser: State
+    occasion: Occasion, request: Request, index: WordIndex, hearer: Hearer
 ) -> GenerationResult:
-    grammar = occasion.grammar
+    grammar, goal, parser = occasion.grammar, hearer.goal, hearer.start
     offers = index.select(goal.vocabulary, goal.blanks)
     words = {w: own for w, own in _in_order(offers, parser) if occasion.can_be_typed(w)}
     # Ellipsis may run the actions of any earlier word again.
     said = [state.word for state in parser.history if state.word]
-    entries = [e for word in dict.fromkeys([*words, *said]) for e in grammar.lexicon.entries(word)]
-    revisions = Revisions.of([*grammar.rules, *entries])
+    usable = list(dict.fromkeys([*words, *said]))
+    revisions = Revisions.of_words(grammar, usable)
     check = Subsumption(goal, revisions, repeats=request.repeats)
     first = GeneratorState.taking_over(parser, check, request.speaker)
     if request.search == "all" and _source_repeats(occasion, request, first):
@@ -219,7 +221,7 @@ def _search(
         raise LimitError(first.runaway.limit)
     generator = Generator(
         space=Space(first, words, record=request.record),
-        hearer=Hearer(parser, goal, request.speaker),
+        hearer=hearer,
         unambiguous=request.unambiguous,
         most=request.most,
         may_be_silent=bool(request.begun and request.begun.strip()),
@@ -236,11 +238,12 @@ def _search(
     )
     if generator.outputs:
         return result
+    entries = [entry for word in usable for entry in grammar.lexicon.entries(word)]
     shortfall = unsupplied(goal, _supplied([*grammar.rules, *entries], first), index)
     if shortfall is None and not space.cut:
         if check.has_refused_repeat and not generator.refused:
             # A grammar may have no other way to say it, as with an expletive "it".
-            again = _search(occasion, replace(request, repeats=True), index, goal, parser)
+            again = _search(occasion, replace(request, repeats=True), index, hearer)
             if again.outputs:
                 return again
         shortfall = explain(generator, goal, index) if first.tuples else _wrong_start(parser, first)

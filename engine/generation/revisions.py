@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from weakref import WeakKeyDictionary
 
 from engine.actions.action import Action
 from engine.actions.blocks import Block, Command, operations
+from engine.actions.grammar import Grammar
+from engine.generation.selection import STAND_IN, word_index
+from engine.notation.printing import as_ascii
 from engine.trees.labels import Fo, Label, LabelMeta, Modal, Requirement, SpeechAct, Ty, asserter
 from engine.trees.modalities import Modality
 from engine.values import Value, match
-
-_REVISING = ("delete", "merge", "unassert", "infer-sa")
 
 
 def commands(blocks: Sequence[Block]) -> Iterator[Command]:
@@ -20,20 +21,14 @@ def commands(blocks: Sequence[Block]) -> Iterator[Command]:
             yield from commands(branch.blocks)
 
 
-@lru_cache(maxsize=4096)
-def _revising(action: Action) -> tuple[Command, ...]:
-    return tuple(command for command in commands(action.blocks) if command.name in _REVISING)
-
-
 def _follows_link(path: Value) -> bool:
     return isinstance(path, Modality) and "L" in "".join(path.steps)
 
 
-@lru_cache(maxsize=4096)
-def _adds_to_formula(action: Action) -> bool:
+def _adds_to_formula(action: Action, done: Sequence[Command]) -> bool:
     """Whether it conjoins anything but a LINKed tree, or merges with a node that has a type."""
     tested = [condition.label for block in action.blocks for condition in block.conditions]
-    used = {command.name for command in commands(action.blocks)}
+    used = {command.name for command in done}
     evaluates_link = any(isinstance(x, Modal) and _follows_link(x.modality) for x in tested)
     fills_gap = any(isinstance(x, Requirement) and isinstance(x.label, Ty) for x in tested)
     conjoins = "conjoin" in used and (bool(action.word) or not evaluates_link)
@@ -46,11 +41,10 @@ def conditions(blocks: Sequence[Block]) -> Iterator[Label]:
         yield from conditions([*block.then.blocks, *block.otherwise.blocks])
 
 
-@lru_cache(maxsize=4096)
-def _wraps_formula(action: Action) -> bool:
+def _wraps_formula(action: Action, done: Sequence[Command]) -> bool:
     """Whether it may put `question(X)` at a node where it has found `fo(X)`."""
     found = {key for x in conditions(action.blocks) if isinstance(x, Fo) for key in x.metas}
-    put = [command.arguments[0] for command in commands(action.blocks) if command.name == "put"]
+    put = [command.arguments[0] for command in done if command.name == "put"]
     return any(isinstance(x, Fo) and x.formula.children and found & x.metas for x in put)
 
 
@@ -77,18 +71,45 @@ class Revisions:
 
     @classmethod
     def of(cls, actions: Sequence[Action]) -> "Revisions":
-        found = dict.fromkeys(command for action in actions for command in _revising(action))
-        deleted = [command.arguments[0] for command in found if command.name == "delete"]
-        paths = [command.arguments[0] for command in found if command.name == "merge"]
+        each = [_BY_ACTION.get(action) or _of_action(action) for action in actions]
         return cls(
-            tuple(pattern for pattern in deleted if not _is_thinning(pattern)),
-            any(map(_follows_link, paths)),
-            any(command.name in ("unassert", "infer-sa") for command in found),
-            any(map(_adds_to_formula, actions)),
-            any(map(_wraps_formula, actions)),
+            tuple(dict.fromkeys([pattern for own in each for pattern in own.deleted])),
+            any(own.merges_anywhere for own in each),
+            any(own.changes_speech_acts for own in each),
+            any(own.adds_to_formulae for own in each),
+            any(own.wraps_formulae for own in each),
         )
+
+    @classmethod
+    def of_words(cls, grammar: Grammar, words: Sequence[str]) -> "Revisions":
+        """With the rules. Most words are never tried, so their templates answer for them."""
+        index, entries = word_index(grammar), grammar.lexicon.entries
+        actions = dict.fromkeys(
+            [a for word in words for a in index.sketches(word) or entries(word)]
+        )
+        found = cls.of([*grammar.rules, *actions])
+        if any(STAND_IN in as_ascii(pattern) for pattern in found.deleted):
+            return cls.of([*grammar.rules, *[entry for word in words for entry in entries(word)]])
+        return found
 
     def may_remove(self, label: Label) -> bool:
         if self.changes_speech_acts and (isinstance(label, SpeechAct) or asserter(label)):
             return True
         return any(match(pattern, label, {}) is not None for pattern in self.deleted)
+
+
+_BY_ACTION: WeakKeyDictionary[Action, Revisions] = WeakKeyDictionary()
+"""An entry goes when its action does."""
+
+
+def _of_action(action: Action) -> Revisions:
+    done = list(commands(action.blocks))
+    deleted = [command.arguments[0] for command in done if command.name == "delete"]
+    found = _BY_ACTION[action] = Revisions(
+        tuple(pattern for pattern in deleted if not _is_thinning(pattern)),
+        any(_follows_link(command.arguments[0]) for command in done if command.name == "merge"),
+        any(command.name in ("unassert", "infer-sa") for command in done),
+        _adds_to_formula(action, done),
+        _wraps_formula(action, done),
+    )
+    return found

@@ -6,22 +6,27 @@ stand-ins for those, and each row is filed under the rarest constant that it nee
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import cast
 from weakref import WeakKeyDictionary
 
+from engine.actions.action import Action
 from engine.actions.blocks import Block, Branch, Command, operations
 from engine.actions.grammar import Grammar
 from engine.formulae.terms import BINDERS, Formula
 from engine.generation.content import constants
+from engine.memo import Memo
 from engine.notation.lexicon import Row, RowLexicon, Template
 from engine.trees.labels import AllOf, Fo
 
 _RESERVED = r"[A-Za-z]|[PR-Z]\d+|head|reftime|es|cn|cnev|subset|overlap|META|[A-Z]*VAR"
 _ORDINARY_NAME = re.compile(rf"(?!(?:{_RESERVED})$)\w[\w'-]*")
 _MOST_WAYS = 64
+STAND_IN = "argument_"
+_SKETCHES: Memo["_Reading", Action] = Memo(500_000)
+"""Templates as they were read for an index, weighed in characters. One for all grammars."""
 
 Way = frozenset[str] | None
 """The constants put by one way through an action. None if that way does nothing at all."""
@@ -67,35 +72,48 @@ class Offer:
     constants: tuple[str, ...]
 
 
+@dataclass(frozen=True, eq=False, slots=True)
+class _Reading:
+    """A template with certain arguments."""
+
+    ways: list[list[str]] | None
+    """None if it cannot be read with them."""
+
+
 class _Reader:
     def __init__(self, lexicon: RowLexicon) -> None:
         self.lexicon = lexicon
         self.special = {*lexicon.special_arguments, *BINDERS}
-        self.ways: dict[tuple[Template, tuple[str, ...]], list[list[str]] | None] = {}
+        self.readings: dict[tuple[Template, tuple[str, ...]], _Reading] = {}
+        self.by_word: dict[str, tuple[_Reading, ...]] = {}
 
     def offers(self, row: Row, template: Template) -> list[Offer]:
         stand_ins = tuple(
-            f"argument_{number}" if self._is_ordinary(argument) else argument
+            f"{STAND_IN}{number}" if self._is_ordinary(argument) else argument
             for number, argument in enumerate(row.arguments)
         )
-        ways = self._read(row, template, stand_ins)
-        if ways is None:
-            ways = self._read(row, template, row.arguments) or []
-        real = dict(zip(stand_ins, row.arguments, strict=True))
+        reading = self._read(row, template, stand_ins)
+        if reading.ways is None:
+            reading = self._read(row, template, row.arguments)
+        if reading not in (known := self.by_word.get(row.word, ())):
+            self.by_word[row.word] = (*known, reading)
+        real, ways = dict(zip(stand_ins, row.arguments, strict=True)), reading.ways or []
         return [Offer(row.line, row.word, tuple([real.get(n, n) for n in way])) for way in ways]
 
     def _is_ordinary(self, argument: str) -> bool:
         return bool(_ORDINARY_NAME.fullmatch(argument)) and argument not in self.special
 
-    def _read(
-        self, row: Row, template: Template, arguments: tuple[str, ...]
-    ) -> list[list[str]] | None:
-        """None if the template cannot be read with these arguments."""
-        if (template, arguments) not in self.ways:
-            blocks = self.lexicon.expand(row._replace(arguments=arguments), template).blocks
+    def _read(self, row: Row, template: Template, arguments: tuple[str, ...]) -> _Reading:
+        if (template, arguments) not in self.readings:
+            expansion = self.lexicon.expand(row._replace(arguments=arguments), template)
+            blocks, place = expansion.blocks, template.definition.header.place
             ways = [sorted(way) for way in _ways(blocks) if way is not None]
-            self.ways[template, arguments] = ways if blocks else None
-        return self.ways[template, arguments]
+            reading = self.readings[template, arguments] = _Reading(ways if blocks else None)
+            if blocks:
+                _SKETCHES.keep(
+                    reading, Action(template.name, blocks, place, row.word), expansion.size
+                )
+        return self.readings[template, arguments]
 
 
 class WordIndex:
@@ -103,6 +121,7 @@ class WordIndex:
         reader = _Reader(lexicon)
         rows = lexicon.rows
         self._all = [o for row in rows if row.template for o in reader.offers(row, row.template)]
+        self._readings = reader.by_word
         uses = Counter(name for offer in self._all for name in offer.constants)
         self._by_constant: dict[str, list[Offer]] = {}
         for offer in self._all:
@@ -112,11 +131,22 @@ class WordIndex:
     def filed_under(self, constant: str) -> Sequence[Offer]:
         return self._by_constant.get(constant, ())
 
+    def sketches(self, word: str) -> list[Action] | None:
+        """A word's entries with stand-ins for its constants, if they are all still at hand."""
+        found = [_SKETCHES.get(reading) for reading in self._readings.get(word, ())]
+        return cast("list[Action]", found) if found and all(found) else None
+
     def select(self, wanted: Collection[str], blanks: int = 0) -> list[Offer]:
         """Those that say nothing but what is wanted: content words first, in lexicon order."""
         near = self._all if blanks else [o for n in (*wanted, "") for o in self.filed_under(n)]
         found = [o for o in near if sum(name not in wanted for name in o.constants) <= blanks]
         return sorted(found, key=lambda offer: (not offer.constants, offer.line))
+
+
+def synonym_key(grammar: Grammar, word: str) -> Hashable:
+    """Equal for words whose rows differ only in the word itself."""
+    rows = cast(RowLexicon, grammar.lexicon).rows_of(word)
+    return tuple([(row.template, row.arguments) for row in rows])
 
 
 _INDEXES: WeakKeyDictionary[RowLexicon, WordIndex] = WeakKeyDictionary()

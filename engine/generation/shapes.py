@@ -7,6 +7,8 @@ from engine.trees.labels import QUESTION
 from engine.trees.nodes import Node
 from engine.trees.tree import Tree
 
+_ASKING = frozenset([QUESTION])
+
 
 def says_again(tree: Tree, unfixed: Address, target: Address) -> bool:
     """Whether both nodes have content already, so that to merge them would lose some words."""
@@ -48,7 +50,10 @@ def is_idle_link(tree: Tree, link: Address) -> bool:
 
 def markedness(tree: Tree) -> int:
     """Its questions and dislocations. The unfixed node that starts a relative clause is neither."""
-    return sum(
-        (address.endswith("*") and not address.endswith("L*")) + (QUESTION in node.held)
-        for address, node in tree.nodes.items()
-    )
+    count = 0
+    for address, node in tree.nodes.items():
+        if address[-1] == "*" and address[-2] != "L":
+            count += 1
+        if not _ASKING.isdisjoint(node.held):
+            count += 1
+    return count

@@ -12,8 +12,9 @@ from itertools import takewhile
 from time import monotonic
 
 from engine.errors import LimitError
-from engine.generation.content import constants_at_leaves
+from engine.generation.content import constants_at_leaves, surplus
 from engine.generation.mismatches import Mismatch
+from engine.generation.selection import synonym_key
 from engine.generation.shapes import markedness
 from engine.generation.states import Attempt, GeneratorState
 from engine.generation.steps import Outcome, Step
@@ -59,6 +60,14 @@ def _on_the_way(end: ParserTuple) -> int:
     return max((markedness(made.tree) for made in way), default=0)
 
 
+def _most_said(seeds: Sequence[ParserTuple], wanted: Counter[str]) -> Counter[str]:
+    found = [constants_at_leaves(seed.tree) for seed in seeds]
+    best = max(found, key=lambda said: sum(said.values()) - surplus(said, wanted))
+    return Counter(
+        {name: min(times, wanted[name]) for name, times in best.items() if name in wanted}
+    )
+
+
 class Space:
     def __init__(
         self, start: GeneratorState, words: Mapping[str, Set[str]], *, record: bool
@@ -67,6 +76,8 @@ class Space:
         self.start = Point((), start, None)
         self.words = list(words)
         self._constants = words
+        self._synonyms: dict[str, str] = {}
+        self._kinds: dict[Hashable, str] = {}
         self.entered: list[Point] = []
         self.steps: list[Step] | None = [] if record else None
         self.near_misses: dict[Address, tuple[str, Mismatch]] = {}
@@ -114,28 +125,42 @@ class Space:
 
     def successors(self, point: Point) -> Iterator[Point]:
         """Try each word in turn, and give the points that are new."""
-        state = point.state
         # A word that would name something again gives way to "who" or "himself".
         again = {w for w, own in self._constants.items() if own and own <= point.said.keys()}
+        tried: dict[str, str] = {}
         for word in sorted(self.words, key=again.__contains__):
-            self.check_time()
-            attempt = state.attempt(word)
-            seeds, words = attempt.seeds, (*point.words, word)
-            if all(seed.tree in point.trees for seed in seeds):
-                self._refuse(point, attempt)
-                continue
-            key = frozenset((seed.tree, self._context(seed), seed.cost) for seed in seeds)
-            if known := self._points.get(key):
-                point.edges[word] = known
-                if self._is_recording:
-                    self.note(words, "rejoined", state.following(attempt), seeds[0])
-                continue
-            marked = max(point.markedness, min(markedness(seed.tree) for seed in seeds))
-            wanted = state.check.goal.constants
-            said = max((constants_at_leaves(s.tree) & wanted for s in seeds), key=Counter.total)
-            following = Point(words, state, attempt, marked, said)
-            point.edges[word] = self._points[key] = following
-            yield point.edges[word]
+            synonym = tried.setdefault(self._first_synonym(word), word)
+            if self._is_recording or (synonym == word and point.state.may_take(word)):
+                self.check_time()
+                if following := self._try(point, word):
+                    yield following
+            elif synonym in point.edges:
+                point.edges[word] = point.edges[synonym]
+
+    def _first_synonym(self, word: str) -> str:
+        if word not in self._synonyms:
+            key = synonym_key(self.start.before.grammar, word)
+            self._synonyms[word] = self._kinds.setdefault(key, word)
+        return self._synonyms[word]
+
+    def _try(self, point: Point, word: str) -> Point | None:
+        """Add the word's edge, if it has one, and give the point at its end if that is new."""
+        state = point.state
+        attempt = state.attempt(word)
+        seeds, words = attempt.seeds, (*point.words, word)
+        if not seeds or all(seed.tree in point.trees for seed in seeds):
+            self._refuse(point, attempt)
+            return None
+        key = frozenset((seed.tree, self._context(seed), seed.cost) for seed in seeds)
+        if known := self._points.get(key):
+            point.edges[word] = known
+            if self._is_recording:
+                self.note(words, "rejoined", state.following(attempt), seeds[0])
+            return None
+        marked = max(point.markedness, min(markedness(seed.tree) for seed in seeds))
+        said = _most_said(seeds, state.check.goal.constants)
+        point.edges[word] = self._points[key] = Point(words, state, attempt, marked, said)
+        return point.edges[word]
 
     def _context(self, seed: ParserTuple) -> Hashable:
         """A dialogue makes an antecedent afresh on each path, so its tree stands for it."""

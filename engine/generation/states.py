@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
-from typing import Self
+from typing import NamedTuple, Self
 
 from engine.actions.action import Action
 from engine.errors import InputError, LimitError
@@ -20,12 +20,13 @@ from engine.parsing.dialogue import DialogueState
 from engine.parsing.state import Halt, State
 from engine.parsing.tuples import Exploration, ParserTuple, Setting
 from engine.trees.labels import Feature
+from engine.trees.nodes import Marks
+from engine.values import cached
 
 _ANALYSES_OF_CONTEXT = 8
 
 
-@dataclass(frozen=True, slots=True)
-class Branch:
+class Branch(NamedTuple):
     """Trees that see the same context. In a dialogue they all come from one analysis."""
 
     tuples: Sequence[ParserTuple]
@@ -33,8 +34,7 @@ class Branch:
     analysis: Analysis | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Attempt:
+class Attempt(NamedTuple):
     """A word's entries applied to a state, before any rule has run."""
 
     word: str
@@ -93,8 +93,9 @@ class GeneratorState(State):
 
     def _keeping(self, search: Search, branches: Iterable[Branch]) -> Self:
         goal, meter = self.check.goal, search.meter
+        mismatch = self.check.mismatch
         kept = [
-            replace(b, tuples=[t for t in b.tuples if not self.check.mismatch(t.tree, meter)])
+            Branch([t for t in b.tuples if not mismatch(t.tree, meter)], b.setting, b.analysis)
             for b in branches
         ]
         tuples = tuple(made for branch in kept for made in branch.tuples)
@@ -108,17 +109,39 @@ class GeneratorState(State):
             halt=None if tuples or self.token else Halt("failed", self.stage),
         )
 
+    @cached
+    def _ready(self) -> list[Branch]:
+        """The trees in which a word may be said, with what it would see."""
+        focus, stage = self.check.goal.focus, self.stage + 1
+        return [
+            Branch(
+                [made for made in branch.tuples if made.tree.pointer.startswith(focus)],
+                Setting(stage, branch.setting.earlier, branch.setting.situation),
+                branch.analysis,
+            )
+            for branch in self.branches
+        ]
+
+    @cached
+    def _marks(self) -> set[Marks]:
+        ends = [branch.analysis.end for branch in self.branches if branch.analysis]
+        return {made.tree.pointed.marks for made in (*self.tuples, *ends)}
+
+    def may_take(self, word: str) -> bool:
+        """False if a glance at the pointed nodes shows that none of its entries applies."""
+        entries = self.grammar.lexicon.entries(word)
+        return any(entry.needs <= marks for entry in entries for marks in self._marks)
+
     def attempt(self, word: str) -> Attempt:
         """Raises `LimitError` if the budget for one word runs out."""
         attempt = Attempt(word, self._search(), [], [])
-        entries, focus = self.grammar.lexicon.entries(word), self.check.goal.focus
+        entries = self.grammar.lexicon.entries(word)
         if self.grammar.has_probabilities and self.check.goal.open_addresses:
             # A learned word that means nothing would fit anywhere, and in any number.
             entries = tuple(entry for entry in entries if not _only_marks(entry))
-        for branch in self.branches:
-            setting = replace(branch.setting, stage=self.stage + 1)
-            ready = [made for made in branch.tuples if made.tree.pointer.startswith(focus)]
-            ordinary = [entry for entry in entries if not (entry.starred and branch.analysis)]
+        for branch in self._ready:
+            ready, setting = branch.tuples, branch.setting
+            ordinary = [e for e in entries if not e.starred] if branch.analysis else entries
             made = attempt.search.scan(ready, ordinary, setting)
             if branch.analysis and len(ordinary) < len(entries):
                 starred = [entry for entry in entries if entry.starred]

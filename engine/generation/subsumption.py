@@ -8,8 +8,8 @@ from engine.budget import Meter
 from engine.formulae.records import is_record_valued
 from engine.formulae.terms import Formula, Name
 from engine.formulae.types import ENTITY
-from engine.generation.content import constants, constants_at_leaves
-from engine.generation.goals import OPEN, Goal, stated_labels
+from engine.generation.content import constants, constants_at_leaves, surplus
+from engine.generation.goals import OPEN, UNSTATED, Goal, stated_labels
 from engine.generation.mismatches import Mismatch
 from engine.generation.prospects import prospects
 from engine.generation.renaming import grows_into, occurs_in, renaming
@@ -34,20 +34,22 @@ class Subsumption:
         self.goal = goal
         self.revisions = revisions
         self._nodes = goal.tree.nodes
-        self._verdicts: dict[tuple[Node, Address, bool], Mismatch | None] = {}
+        self._verdicts: dict[tuple[frozenset[Label], Address, bool], Mismatch | None] = {}
         self.has_refused_repeat = False
         self._trees: dict[Tree, Mismatch | None] = {}
+        self._landings: dict[Address, list[Address]] = {}
         self._parts: dict[Formula, bool] = {}
 
     def mismatch(self, tree: Tree, meter: Meter) -> Mismatch | None:
         """Why the tree does not subsume the goal. None if it does."""
-        shape = tree.pointing_at(ROOT)
-        if shape not in self._trees:
-            found = self._place(tree, ROOT, ROOT, {}, meter)
-            if found is None and self.goal.open_addresses:
-                found = self._excess(shape, meter)
-            self._trees[shape] = found
-        return self._trees[shape]
+        known = self._trees.get(shape := tree.pointing_at(ROOT), False)
+        if known is not False:
+            return known
+        found = self._place(tree, ROOT, ROOT, {}, meter, stops=True)
+        if found is None and self.goal.open_addresses:
+            found = self._excess(shape, meter)
+        self._trees[shape] = found
+        return found
 
     def matched(self, tree: Tree, meter: Meter) -> Placement:
         """The nodes that already have the content of a node of the goal, each with that node."""
@@ -65,23 +67,37 @@ class Subsumption:
         return bool(node.formula and renaming(node.formula, wanted.formula, {}, meter) is not None)
 
     def _place(
-        self, tree: Tree, here: Address, there: Address, placement: Placement, meter: Meter
+        self,
+        tree: Tree,
+        here: Address,
+        there: Address,
+        placement: Placement,
+        meter: Meter,
+        *,
+        stops: bool = False,
     ) -> Mismatch | None:
-        """Compare all from `here` down with all from `there` down, and give the first fault."""
-        key = tree.nodes[here], there, tree.has_daughter(here)
+        """Compare all from `here` down with all from `there` down, and give the first fault.
+
+        Unless it `stops` there, the rest is placed too.
+        """
+        nodes = tree.nodes
+        has_daughter = here + "0" in nodes or here + "1" in nodes
+        key = nodes[here].held, there, has_daughter
         if key not in self._verdicts:
-            self._verdicts[key] = self._node_mismatch(*key, meter)
+            self._verdicts[key] = self._node_mismatch(nodes[here], there, has_daughter, meter)
         first = self._verdicts[key]
         if first is None:
             placement[here] = there
         for step in "01L*U":
-            if here + step not in tree.nodes:
+            if here + step not in nodes:
                 continue
+            if first and stops:
+                break
             found = None
             if step in UNFIXED:
                 found = self._land(tree, here + step, there + step, placement, meter)
             elif there + step in self._nodes:
-                found = self._place(tree, here + step, there + step, placement, meter)
+                found = self._place(tree, here + step, there + step, placement, meter, stops=stops)
             elif OPEN not in self._nodes[there].held:
                 found = Mismatch("extra-node", there + step)
             first = first or found
@@ -91,17 +107,19 @@ class Subsumption:
         self, tree: Tree, here: Address, unfixed: Address, placement: Placement, meter: Meter
     ) -> Mismatch | None:
         is_repeat = False
-        for there in self._nodes:
-            if self.revisions.merges_anywhere or covers(unfixed, there):
-                meter.step()
-                below: Placement = {}
-                if self._place(tree, here, there, below, meter) is None:
-                    is_local = there.startswith(unfixed[:-1])
-                    target = here[:-1] + there[len(unfixed) - 1 :] if is_local else there
-                    is_repeat = not self.repeats and says_again(tree, here, target)
-                    if not is_repeat:
-                        placement.update(below)
-                        return None
+        if unfixed not in self._landings:
+            anywhere = self.revisions.merges_anywhere
+            self._landings[unfixed] = [a for a in self._nodes if anywhere or covers(unfixed, a)]
+        for there in self._landings[unfixed]:
+            meter.step()
+            below: Placement = {}
+            if self._place(tree, here, there, below, meter, stops=True) is None:
+                is_local = there.startswith(unfixed[:-1])
+                target = here[:-1] + there[len(unfixed) - 1 :] if is_local else there
+                is_repeat = not self.repeats and says_again(tree, here, target)
+                if not is_repeat:
+                    placement.update(below)
+                    return None
         if any(address.startswith(unfixed[:-1]) for address in self.goal.open_addresses):
             is_repeat = not (self.repeats or has_room(tree, here))
             if not is_repeat:
@@ -113,9 +131,11 @@ class Subsumption:
         self, node: Node, there: Address, has_daughter: bool, meter: Meter
     ) -> Mismatch | None:
         wanted = self._nodes[there]
+        unlike = node.held - wanted.held - UNSTATED
         # The formula comes first, because it is the plainest reason.
-        for label in sorted(stated_labels(node), key=lambda label: not isinstance(label, Fo)):
-            if label in wanted.held or self._fits(label, node, there, has_daughter, meter):
+        ordered = sorted(node.labels, key=lambda label: type(label) is not Fo) if unlike else ()
+        for label in ordered:
+            if label not in unlike or self._fits(label, node, there, has_daughter, meter):
                 continue
             if not self.revisions.may_remove(label):
                 rivals = [x for x in wanted.labels if isinstance(x, Ty | Fo)]
@@ -126,15 +146,19 @@ class Subsumption:
     def _may_gain_content(self, node: Node, there: Address) -> bool:
         """Whether a record type with only some of the goal's constants could get the others."""
         if link := self._nodes.get(there + "L"):
-            # An entity is copied into its link. Anything else starts with content of its own.
+            if node.type == ENTITY:
+                # An entity is copied into its link. Anything else starts with content of its own.
+                return True
             own = constants(self._nodes[there].formula) - constants(link.formula)
             mine = constants(node.formula)
-            return node.type == ENTITY or not (own and mine) or bool(own & mine)
-        has_link = any(a.startswith(there) and "L" in a[len(there) :] for a in self._nodes)
-        is_open = bool(self.goal.open_addresses or self.goal.blanks)
-        awaits = any(not isinstance(r.label, Ty) for r in node.requirements)
-        may_change = self.revisions.adds_to_formulae or self.revisions.wraps_formulae
-        return has_link or is_open or awaits or may_change
+            return not (own and mine) or not own.keys().isdisjoint(mine)
+        return (
+            self.revisions.adds_to_formulae
+            or self.revisions.wraps_formulae
+            or bool(self.goal.open_addresses or self.goal.blanks)
+            or any(not isinstance(r.label, Ty) for r in node.requirements)
+            or any(a.startswith(there) and "L" in a[len(there) :] for a in self._nodes)
+        )
 
     def _fits(
         self, label: Label, node: Node, there: Address, has_daughter: bool, meter: Meter
@@ -147,7 +171,8 @@ class Subsumption:
                 return occurs_in(label.formula, wanted.formula, meter) and (
                     constants(label.formula) <= constants(wanted.formula) or bool(self.goal.blanks)
                 )
-            says_less = constants(label.formula) < constants(wanted.formula)
+            mine, goal = constants(label.formula), constants(wanted.formula)
+            says_less = surplus(goal, mine) and not surplus(mine, goal)
             if says_less and is_record_valued(label.formula):
                 return self._may_gain_content(node, there)
             return grows_into(label.formula, wanted.formula, meter)
@@ -176,16 +201,19 @@ class Subsumption:
 
     def _excess(self, tree: Tree, meter: Meter) -> Mismatch | None:
         """Where the goal leaves the shape of the tree open, its content is the only bound."""
-        said = constants_at_leaves(tree)
-        extra = said - self.goal.constants
-        if extra.total() > self.goal.blanks:
-            return Mismatch("extra-content", tree.pointer, Name(next(iter(extra))))
+        said, wanted = constants_at_leaves(tree), self.goal.constants
+        extra = surplus(said, wanted)
+        if extra > self.goal.blanks:
+            name = next(name for name, times in said.items() if times > wanted[name])
+            return Mismatch("extra-content", tree.pointer, Name(name))
         for address, formula in prospects(tree):
             if not self._is_part(formula, meter):
                 return Mismatch("no-part", address, Fo(formula))
         # Each LINKed clause that has yet to get its predicate needs something left to say.
-        idle = [address for address in tree.nodes if is_idle_link(tree, address)]
-        unsaid = (self.goal.constants - said).total() + self.goal.blanks - extra.total()
+        idle = [
+            address for address in tree.nodes if address[-1] == "L" and is_idle_link(tree, address)
+        ]
+        unsaid = surplus(wanted, said) + self.goal.blanks - extra
         return Mismatch("idle-link", idle[-1]) if len(idle) > unsaid else None
 
     def _is_part(self, formula: Formula, meter: Meter) -> bool:

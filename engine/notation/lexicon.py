@@ -92,9 +92,9 @@ class RowLexicon:
         return word in self._rows_by_word or _folded(word) in self._spellings
 
     def defines(self, word: str) -> bool:
-        return any(row.template for row in self._rows(word))
+        return any(row.template for row in self.rows_of(word))
 
-    def _rows(self, typed: str) -> Iterator[Row]:
+    def rows_of(self, typed: str) -> Iterator[Row]:
         return (row for word in self._candidates(typed) for row in self._rows_by_word[word])
 
     def entries(self, word: str) -> tuple[Action, ...]:
@@ -151,7 +151,7 @@ class RowLexicon:
             self._exact_entries(spelling)
             if spelling in self._faults:
                 return self._faults[spelling]
-        orphans = (row for row in self._rows(word) if row.template is None)
+        orphans = (row for row in self.rows_of(word) if row.template is None)
         return next(map(self.missing_template, orphans), None)
 
     def missing_template(self, row: Row) -> Diagnostic:
