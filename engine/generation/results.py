@@ -18,6 +18,7 @@ from engine.generation.occasion import Occasion, at_fragment, fed, one_utterance
 from engine.generation.revisions import Revisions, commands, conditions
 from engine.generation.search import Generator, Output, Strategy
 from engine.generation.selection import Offer, WordIndex, put_constants, word_index
+from engine.generation.sharing import sharing_work
 from engine.generation.shortfall import Shortfall, explain, unsupplied
 from engine.generation.space import Space
 from engine.generation.states import GeneratorState
@@ -157,7 +158,8 @@ def run(
         conventions=conventions or Conventions(),
     )
     try:
-        result = _prepare(occasion, request, index)
+        with sharing_work():
+            result = _prepare(occasion, request, index)
     except LimitError as error:
         result = GenerationResult(status="limit", reason=f"The search stopped at {error}.")
     return replace(result, ms=(perf_counter() - began) * 1000)

@@ -42,9 +42,9 @@ class Subsumption:
 
     def mismatch(self, tree: Tree, meter: Meter) -> Mismatch | None:
         """Why the tree does not subsume the goal. None if it does."""
-        known = self._trees.get(shape := tree.pointing_at(ROOT), False)
-        if known is not False:
-            return known
+        shape = tree.pointing_at(ROOT)
+        if shape in self._trees:
+            return self._trees[shape]
         found = self._place(tree, ROOT, ROOT, {}, meter, stops=True)
         if found is None and self.goal.open_addresses:
             found = self._excess(shape, meter)

@@ -5,6 +5,7 @@ result of every optional rule joins it.
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from contextvars import ContextVar
 from itertools import takewhile
 
 from engine.actions.action import Action
@@ -15,6 +16,11 @@ from engine.errors import LimitError
 from engine.parsing.tuples import Exploration, ParserTuple, Setting, TreeEdge
 from engine.trees.tree import Tree
 
+APPLY: ContextVar[Callable[[Action, Tree, Context], Sequence[Outcome]]] = ContextVar(
+    "apply", default=Action.apply
+)
+"""How this thread's searches run an action. Generation sets one that remembers."""
+
 
 class Search:
     """The work done for one word: its meter, and the tuples found on the way."""
@@ -22,6 +28,7 @@ class Search:
     def __init__(self, grammar: Grammar, meter: Meter) -> None:
         self.grammar = grammar
         self.meter = meter
+        self.apply = APPLY.get()
         self.found = Exploration()
         self.running: Action | None = None
         """The action tried last, to be named if the budget runs out in it."""
@@ -49,7 +56,7 @@ class Search:
                 if not entry.needs <= marks:
                     continue
                 self.running = entry
-                for tree, bindings in entry.apply(source.tree, context):
+                for tree, bindings in self.apply(entry, source.tree, context):
                     if tree in made:
                         self.found.rejoinings.append(TreeEdge(source, made[tree], entry))
                     else:
@@ -99,28 +106,28 @@ class _Closure:
             names = dict.fromkeys(rule.name for rule in rules if rule and rule.starred)
             self.search.running = loop.action
             raise LimitError(f"a loop of * rules ({', '.join(names)})")
-        search, context = self.search, self.context
+        search, context, apply = self.search, self.context, self.search.apply
         for source, optional in self.settled:
             search.meter.step()
             if is_hopeless and is_hopeless(source.tree):
                 continue
             for rule in optional:
                 search.running = rule
-                if outcomes := rule.apply(source.tree, context):
+                if outcomes := apply(rule, source.tree, context):
                     for made in self._admit(source, rule, outcomes):
                         self._settle(made)
         return [made for made, _ in self.settled]
 
     def _settle(self, start: ParserTuple) -> None:
         """Apply `*` rules until none applies. One that changes nothing does not count."""
-        waiting = [start]
+        waiting, apply = [start], self.search.apply
         while waiting:
             source = waiting.pop()
             tree = source.tree
             forced, optional = self.candidates(tree)
             for rule in forced:
                 self.search.running = rule
-                outcomes = rule.apply(tree, self.context)
+                outcomes = apply(rule, tree, self.context)
                 if outcomes and (outcomes[0][0] != tree or any(t != tree for t, _ in outcomes)):
                     waiting += reversed(self._admit(source, rule, outcomes))
                     break
