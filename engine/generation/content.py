@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from engine.formulae import terms
 from engine.formulae.terms import Formula, Name
 from engine.memo import Memo
+from engine.trees.addresses import Address
 from engine.trees.tree import Tree
 from engine.values import Value
 
@@ -50,6 +51,9 @@ def _walk(formula: Formula, bound: frozenset[str], label: str) -> Iterator[Menti
             bound |= {field.label for field in fields}
         case terms.Field(_, Name("event"), None):
             # The records of 2010 share one such field among all the words that have it.
+            return
+        case terms.Path(terms.Record()):
+            # It only refers to a field, and says nothing again.
             return
         case terms.Field():
             label = formula.label
@@ -99,12 +103,20 @@ def surplus(mine: Mapping[str, int], allowed: Mapping[str, int]) -> int:
     return total
 
 
+def _is_handed_on(tree: Tree, link: Address) -> bool:
+    """Whether a name that hangs from a functor, as a possessor may, is now in its argument."""
+    name, argument = tree.nodes[link].formula, tree.nodes.get(link[:-2] + "0")
+    return isinstance(name, Name) and name.text in constants(argument.formula if argument else None)
+
+
 def constants_at_leaves(tree: Tree) -> dict[str, int]:
     """What the words have put into a tree. A copy of a field or a term counts only once."""
     found: dict[tuple[Hashable, str, int], None] = {}
     nodes = tree.nodes
     for address, node in nodes.items():
         if node.formula is None or address + "0" in nodes or address + "1" in nodes:
+            continue
+        if address.endswith("1L") and _is_handed_on(tree, address):
             continue
         content = _content(node.formula)
         link = nodes.get(address + "L")

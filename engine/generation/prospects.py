@@ -13,6 +13,7 @@ from engine.formulae.reduction import apply
 from engine.formulae.terms import HEAD, Field, Formula, Lambda, Name, Record
 from engine.formulae.types import ENTITY
 from engine.generation.content import constants
+from engine.generation.revisions import Revisions
 from engine.memo import Memo
 from engine.trees.addresses import Address
 from engine.trees.tree import Tree
@@ -25,18 +26,21 @@ _GAPLESS: Memo[int, tuple[Record, Record]] = Memo(100_000)
 """Both are by the identities of formulae, which weigh as much as their terms."""
 
 
-def prospects(tree: Tree) -> Iterator[tuple[Address, Formula]]:
+def prospects(tree: Tree, revisions: Revisions) -> Iterator[tuple[Address, Formula]]:
     """Each name, and the formula of each mother whose functor is known, with its gaps open."""
     nodes = tree.nodes
     values: dict[Address, Formula] = {}
     for address in sorted(nodes, reverse=True):
-        value = nodes[address].formula
+        node = nodes[address]
+        value = node.formula
         if value is None and (functor := values.get(address + "1")):
             value = _outlook(functor, values.get(address + "0"))
-        if value is None:
+        if value is None or (revisions.rewritten and revisions.may_rewrite(node)):
             continue
-        values[address] = value
-        is_name = type(value) in (Name, Record) and nodes[address].type == ENTITY
+        # A clause that has yet to be wrapped in its tense is still a gap to its mother.
+        if revisions.before_wrapping.isdisjoint(node.held) or address[-1] == "1":
+            values[address] = value
+        is_name = type(value) in (Name, Record) and node.type == ENTITY
         if tree.has_daughter(address) or (is_name and constants(value)):
             yield address, _gapless(value) if isinstance(value, Record) else value
 

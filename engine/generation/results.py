@@ -213,7 +213,8 @@ def _search(
     # Ellipsis may run the actions of any earlier word again.
     said = [state.word for state in parser.history if state.word]
     usable = list(dict.fromkeys([*words, *said]))
-    revisions = Revisions.of_words(grammar, usable)
+    in_context = occasion.dialogue or any(made.setting.earlier for made in parser.tuples)
+    revisions = Revisions.of_words(grammar, usable, in_context=in_context)
     check = Subsumption(goal, revisions, repeats=request.repeats)
     first = GeneratorState.taking_over(parser, check, request.speaker)
     if request.search == "all" and _source_repeats(occasion, request, first):

@@ -39,6 +39,12 @@ class Subsumption:
         self._trees: dict[Tree, Mismatch | None] = {}
         self._landings: dict[Address, list[Address]] = {}
         self._parts: dict[Formula, bool] = {}
+        self._unwanted_operators = [
+            (labels, name)
+            for labels, name in revisions.operators
+            if not (goal.blanks or name in goal.constants or goal.tree.formula is None)
+            and not any(revisions.may_remove(x) for x in labels if not isinstance(x, Requirement))
+        ]
 
     def mismatch(self, tree: Tree, meter: Meter) -> Mismatch | None:
         """Why the tree does not subsume the goal. None if it does."""
@@ -167,6 +173,8 @@ class Subsumption:
         if isinstance(label, Requirement):
             return self._is_met(label.label, there, meter)
         if isinstance(label, Fo) and wanted.formula:
+            if self.revisions.may_rewrite(node):
+                return True
             if self.revisions.wraps_formulae and not is_record_valued(label.formula):
                 return occurs_in(label.formula, wanted.formula, meter) and (
                     constants(label.formula) <= constants(wanted.formula) or bool(self.goal.blanks)
@@ -206,7 +214,10 @@ class Subsumption:
         if extra > self.goal.blanks:
             name = next(name for name, times in said.items() if times > wanted[name])
             return Mismatch("extra-content", tree.pointer, Name(name))
-        for address, formula in prospects(tree):
+        for labels, name in self._unwanted_operators:
+            if any(labels <= node.held for node in tree.nodes.values()):
+                return Mismatch("extra-content", tree.pointer, Name(name))
+        for address, formula in prospects(tree, self.revisions):
             if not self._is_part(formula, meter):
                 return Mismatch("no-part", address, Fo(formula))
         # Each LINKed clause that has yet to get its predicate needs something left to say.
