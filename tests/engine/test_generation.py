@@ -1,5 +1,7 @@
 """Generation. The expected strings are worked out from the rules of the test grammars."""
 
+import gc
+import weakref
 from itertools import product
 
 import pytest
@@ -8,7 +10,17 @@ import engine
 from app.stepping.explorer import Explorer
 from engine.generation.goal_notation import read_goal
 from engine.generation.results import Request, run
-from support import CONTEXT, DIALOGUE, ENDLESS_RULE, INTRO, LEXICON, RULES, TEMPLATES, extended
+from support import (
+    CONTEXT,
+    DIALOGUE,
+    ENDLESS_RULE,
+    INTRO,
+    LEXICON,
+    ROOT,
+    RULES,
+    TEMPLATES,
+    extended,
+)
 
 intro, context, dialogue = map(engine.load_grammar, (INTRO, CONTEXT, DIALOGUE))
 
@@ -266,3 +278,62 @@ def test_a_phrase_is_doubled_if_the_grammar_has_no_other_way():
         doubled in run(grammar, Request(goal="like(john,mary)", search="all", repeats=True)).strings
     )
     assert strings(grammar, search="first", utterance=doubled) == [doubled]
+
+
+def test_synonyms_are_all_given():
+    rows = "\n".join(f"{word} name john" for word in ("johnny", "jack"))
+    grammar = engine.load_grammar(extended(INTRO, {LEXICON: rows}))
+    assert strings(grammar, "sleep(john)") == ["john sleeps", "johnny sleeps", "jack sleeps"]
+
+
+def test_a_word_may_delete_the_label_that_its_row_names():
+    waking = {
+        TEMPLATES: "mark(F)\nIF ty(t)\n ¬+F\n ¬+done\nTHEN put(+F)\n\n"
+        "unmark(F)\nIF +F\nTHEN delete(+F)\n put(+done)",
+        LEXICON: "on mark passing\noff unmark passing",
+    }
+    grammar = engine.load_grammar(extended(INTRO, waking))
+    assert strings(grammar, utterance="john sleeps on off") == ["john sleeps on off"]
+
+
+def test_generating_does_not_keep_a_grammar_alive():
+    grammar = engine.load_grammar(CONTEXT)
+    assert strings(grammar, "like(john,mary) & sleep(john)", "first")
+    parts = [weakref.ref(part) for part in (grammar, grammar.lexicon, *grammar.rules)]
+    del grammar
+    gc.collect()
+    assert not any(part() for part in parts)
+
+
+@pytest.fixture(scope="module")
+def english():
+    return engine.load_grammar(ROOT / "grammars" / "english")
+
+
+@pytest.mark.parametrize(
+    ("goal", "expected"),
+    [
+        ("question(pres(old(john)))", "is john old"),
+        ("pres(think(john,pres(like(mary,bill))))", "john thinks mary likes bill"),
+        ("pres(like(mary,(iota, x1, poss(mary,x1) & dog(x1))))", "mary likes her dog"),
+    ],
+)
+def test_a_formula_whose_tense_is_added_last(english, goal, expected):
+    assert strings(english, goal, "first") == [expected]
+
+
+def test_a_relative_clause_under_a_tense(english):
+    goal = "past(upset((iota, x1, book(x1) & past(read(john,x1))),mary))"
+    (found,) = strings(english, goal, "first")
+    assert goal in engine.parse(english, found).as_json()["readings"]
+
+
+def test_a_phrase_that_merges_across_a_link(english):
+    sentence = "who did john arrive with"
+    assert strings(english, search="first", utterance=sentence) == [sentence]
+
+
+def test_a_possessor_that_a_record_type_copies_is_said_once():
+    grammar = engine.load_grammar(ROOT / "grammars" / "english-ttr")
+    goal = engine.as_ascii(engine.parse(grammar, "john likes his dog").readings[0])
+    assert strings(grammar, goal, "first") == ["john likes his dog"]
