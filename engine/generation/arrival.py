@@ -9,7 +9,7 @@ from engine.budget import Meter
 from engine.formulae.terms import Formula, Record
 from engine.generation.goals import OPEN, Goal, stated_labels
 from engine.generation.mismatches import Mismatch
-from engine.generation.renaming import Renaming, renaming
+from engine.generation.renaming import Renaming, names_nothing, renaming
 from engine.generation.subsumption import leaves_open, may_hold
 from engine.parsing.tuples import ParserTuple
 from engine.trees.addresses import ROOT, Address, ancestors
@@ -78,6 +78,8 @@ class _Arrival:
 
     def _node_difference(self, address: Address) -> Mismatch | None:
         node, wanted = self.tree.nodes[address], self.goal.tree.nodes[address]
+        if node.held == wanted.held and all(map(names_nothing, node.labels)):
+            return None
         unmatched = stated_labels(node)
         is_leaf = not self.tree.has_daughter(address)
         stands_for_subtree = is_leaf and self.goal.tree.has_daughter(address)

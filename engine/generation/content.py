@@ -10,7 +10,7 @@ from engine.formulae.terms import Formula, Name
 from engine.memo import Memo
 from engine.trees.addresses import Address
 from engine.trees.tree import Tree
-from engine.values import Value
+from engine.values import Value, cached
 
 VARIABLE = re.compile(r"[xyzepr]\d*|pred\d+")
 METAVARIABLE = re.compile(r"[U-Z]\d*|META")
@@ -61,13 +61,17 @@ def _walk(formula: Formula, bound: frozenset[str], label: str) -> Iterator[Menti
         yield from _walk(term, bound, label)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class _Content:
     formula: Formula
     constants: Counter[str]
     mentions: tuple[tuple[str, str, int], ...]
     """Each with the number of its like before it."""
     has_variable: bool
+
+    @cached
+    def vocabulary(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(spellings(self.formula)))
 
 
 _CONTENTS: Memo[int, _Content] = Memo(100_000)
@@ -92,6 +96,11 @@ def _content(formula: Formula) -> _Content:
 def constants(formula: Formula | None) -> Counter[str]:
     """The result is shared, so it must not be changed."""
     return _content(formula).constants if formula else _NO_CONSTANTS
+
+
+def vocabulary(formula: Formula) -> tuple[str, ...]:
+    """Its `spellings`, each once."""
+    return _content(formula).vocabulary
 
 
 def surplus(mine: Mapping[str, int], allowed: Mapping[str, int]) -> int:

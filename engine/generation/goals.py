@@ -11,7 +11,7 @@ from engine.formulae.reduction import apply
 from engine.formulae.substitution import FRESH_NAME, Counters, substitute
 from engine.formulae.terms import HEAD, Formula, Name, Record
 from engine.formulae.types import PROPOSITION
-from engine.generation.content import all_constants, constants, spellings
+from engine.generation.content import all_constants, constants, spellings, vocabulary
 from engine.parsing.state import State
 from engine.trees.addresses import ROOT, Address, ancestors
 from engine.trees.labels import BOTTOM, Fo, Label, Relation, Requirement, Ty
@@ -85,7 +85,7 @@ class Goal:
     def vocabulary(self) -> dict[str, None]:
         """Its constants, and its variables too, since a lexicon may spell a constant like one."""
         formulae = [node.formula for node in self.tree.nodes.values() if node.formula]
-        return dict.fromkeys([*self.constants, *[n for f in formulae for n in spellings(f)]])
+        return dict.fromkeys([*self.constants, *[n for f in formulae for n in vocabulary(f)]])
 
     @cached
     def blanks(self) -> int:

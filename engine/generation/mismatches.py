@@ -1,7 +1,6 @@
 """The ways in which a tree can differ from the goal, and each in plain words."""
 
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from engine.notation.printing import as_unicode
 from engine.trees.addresses import Address
@@ -42,8 +41,7 @@ def shown(value: Value | None) -> str:
     return text if len(text) <= _LONGEST_VALUE else text[: _LONGEST_VALUE - 1] + "…"
 
 
-@dataclass(frozen=True, slots=True)
-class Mismatch:
+class Mismatch(NamedTuple):
     kind: Kind
     address: Address
     mine: Value | None = None

@@ -145,18 +145,20 @@ def _has_fields(formula: Formula) -> bool:
     return is_record_valued(formula) or isinstance(formula, terms.OldRecord)
 
 
-def _names_nothing(value: Value) -> bool:
+def names_nothing(value: Value) -> bool:
     """Whether pairing the value with itself says nothing about any other."""
     if value.metas:
         return False
+    if isinstance(value, Type):
+        return True
     if not isinstance(value, Formula):
-        return all(map(_names_nothing, value.children))
+        return all(map(names_nothing, value.children))
     return _has_fields(value) or not (value.field_count or any(map(_is_variable, value.names)))
 
 
 def renaming(mine: Value, goal: Value, names: Renaming, meter: Meter) -> Renaming | None:
     """Extend `names` so that the two values are the same, if that can be done."""
-    if mine is goal and _names_nothing(goal):
+    if mine is goal and names_nothing(goal):
         return names
     if isinstance(mine, Type) and not goal.metas:
         return names if mine == goal else None

@@ -145,9 +145,11 @@ class Revisions:
     def of_words(cls, grammar: Grammar, words: Sequence[str], *, in_context: bool) -> "Revisions":
         """With the rules. Most words are never tried, so their templates answer for them."""
 
+        keeps_all = in_context or not grammar.uses_context
+
         def of_usable(entries: Iterable[Action]) -> Revisions:
             actions = dict.fromkeys([*grammar.rules, *entries])
-            return cls.of([a for a in actions if in_context or not _needs_context(a)])
+            return cls.of([a for a in actions if keeps_all or not _needs_context(a)])
 
         index, entries = word_index(grammar), grammar.lexicon.entries
         found = of_usable(a for word in words for a in index.sketches(word) or entries(word))

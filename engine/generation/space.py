@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 from time import monotonic
 
+from engine.actions.action import Action
 from engine.errors import LimitError
 from engine.generation.content import constants_at_leaves, surplus
 from engine.generation.mismatches import Mismatch
@@ -28,6 +29,8 @@ MOST_STATES = 3_000
 MOST_WORDS = 60
 MOST_STEPS_RECORDED = 20_000
 _MOST_GIVEN_UP = 3
+
+Entries = tuple[Action, ...]
 
 
 @dataclass(eq=False)
@@ -76,8 +79,8 @@ class Space:
         self.start = Point((), start, None)
         self.words = list(words)
         self._constants = words
-        self._synonyms: dict[str, str] = {}
-        self._kinds: dict[Hashable, str] = {}
+        self._entries: dict[str, Entries] = {}
+        self._kinds: dict[Hashable, Entries] = {}
         self.entered: list[Point] = []
         self.steps: list[Step] | None = [] if record else None
         self.near_misses: dict[Address, tuple[str, Mismatch]] = {}
@@ -127,21 +130,26 @@ class Space:
         """Try each word in turn, and give the points that are new."""
         # A word that would name something again gives way to "who" or "himself".
         again = {w for w, own in self._constants.items() if own and own <= point.said.keys()}
-        tried: dict[str, str] = {}
+        tried: dict[Entries, str] = {}
         for word in sorted(self.words, key=again.__contains__):
-            synonym = tried.setdefault(self._first_synonym(word), word)
-            if self._is_recording or (synonym == word and point.state.may_take(word)):
+            kind = self._kind(word)
+            synonym = tried.setdefault(kind, word)
+            if self._is_recording or (synonym == word and point.state.may_take(kind)):
                 self.check_time()
                 if following := self._try(point, word):
                     yield following
             elif synonym in point.edges:
                 point.edges[word] = point.edges[synonym]
 
-    def _first_synonym(self, word: str) -> str:
-        if word not in self._synonyms:
-            key = synonym_key(self.start.before.grammar, word)
-            self._synonyms[word] = self._kinds.setdefault(key, word)
-        return self._synonyms[word]
+    def _kind(self, word: str) -> Entries:
+        """The word's entries, or those of a synonym that was tried before it."""
+        if word not in self._entries:
+            grammar = self.start.before.grammar
+            key = synonym_key(grammar, word)
+            if key not in self._kinds:
+                self._kinds[key] = grammar.lexicon.entries(word)
+            self._entries[word] = self._kinds[key]
+        return self._entries[word]
 
     def _try(self, point: Point, word: str) -> Point | None:
         """Add the word's edge, if it has one, and give the point at its end if that is new."""

@@ -127,9 +127,8 @@ class GeneratorState(State):
         ends = [branch.analysis.end for branch in self.branches if branch.analysis]
         return {made.tree.pointed.marks for made in (*self.tuples, *ends)}
 
-    def may_take(self, word: str) -> bool:
-        """False if a glance at the pointed nodes shows that none of its entries applies."""
-        entries = self.grammar.lexicon.entries(word)
+    def may_take(self, entries: Sequence[Action]) -> bool:
+        """False if a glance at the pointed nodes shows that none of a word's entries applies."""
         return any(entry.needs <= marks for entry in entries for marks in self._marks)
 
     def attempt(self, word: str) -> Attempt:

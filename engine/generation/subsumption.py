@@ -139,9 +139,9 @@ class Subsumption:
         wanted = self._nodes[there]
         unlike = node.held - wanted.held - UNSTATED
         # The formula comes first, because it is the plainest reason.
-        ordered = sorted(node.labels, key=lambda label: type(label) is not Fo) if unlike else ()
-        for label in ordered:
-            if label not in unlike or self._fits(label, node, there, has_daughter, meter):
+        ordered = list(unlike) if len(unlike) < 2 else [x for x in node.labels if x in unlike]
+        for label in sorted(ordered, key=lambda label: type(label) is not Fo):
+            if self._fits(label, node, there, has_daughter, meter):
                 continue
             if not self.revisions.may_remove(label):
                 rivals = [x for x in wanted.labels if isinstance(x, Ty | Fo)]
