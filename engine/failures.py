@@ -24,6 +24,9 @@ class Failure:
     place: Place | None = None
     """Where in the grammar to look, if the grammar is at fault."""
 
+    def as_json(self) -> dict[str, object]:
+        return {"word": self.word, "position": self.position, "reason": self.reason}
+
 
 def failure_of(state: State) -> Failure | None:
     if state.status == "complete":

@@ -51,11 +51,7 @@ class ParseResult:
             data["meanings"] = [*map(as_ascii, self.meanings)]
         data["states"] = list(self.states)
         if failure := self.failure:
-            data["failure"] = {
-                "word": failure.word,
-                "position": failure.position,
-                "reason": failure.reason,
-            }
+            data["failure"] = failure.as_json()
         return {**data, "ms": round(self.ms, 3)}
 
 
@@ -136,13 +132,16 @@ def feed_turns(
 def read_utterances(
     grammar: Grammar, utterances: str | Sequence[str], dialogue: bool, conventions: Conventions
 ) -> tuple[Utterance, ...]:
+    return read_turns(Tokeniser(grammar.lexicon.lists, conventions, dialogue), utterances)
+
+
+def read_turns(tokeniser: Tokeniser, utterances: str | Sequence[str]) -> tuple[Utterance, ...]:
     texts = [utterances] if isinstance(utterances, str) else utterances
     if sum(len(text) + 1 for text in texts) > MAX_CHARACTERS:
         raise InputError(f"The input has more than {MAX_CHARACTERS:,} characters.")
     lines = [line for text in texts for line in split_lines(text)]
     if any(len(chunk) > MAX_WORD_LENGTH for line in lines for chunk in line.split()):
         raise InputError(f"A word may have {MAX_WORD_LENGTH} characters at most.")
-    tokeniser = Tokeniser(grammar.lexicon.lists, conventions, dialogue)
     turns = tuple(
         replace(turn, goal=goal)
         for goal, line in map(split_goal, lines)

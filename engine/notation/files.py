@@ -28,6 +28,13 @@ SENTENCES = "training-sentences.txt"
 LEARNED_LEXICON = re.compile(r"lexicon\.lex-top-(\d{1,6})\.txt")
 STANDARD_FILES = (RULES, TEMPLATES, MACROS, LEXICON, SPEECH_ACTS, FRAMES, NGRAM_TEXT, TEST_SET)
 
+DDG, OVIS = "a Dynamic Dependency Grammar", "an OVIS2 grammar"
+DDG_LEXICON = "ddg-lexicon.txt"
+OVIS_RULES, OVIS_TYPES, OVIS_LEXICON = "ovis-rules.txt", "ovis-types.txt", "ovis-lexicon.txt"
+OVIS_TRANSLATION = "ovis-translation.txt"
+OVIS_FILES = (OVIS_RULES, OVIS_TYPES, "ovis-templates.txt", OVIS_LEXICON, OVIS_TRANSLATION)
+_OTHER_FILES = {DDG_LEXICON: DDG} | dict.fromkeys(OVIS_FILES, OVIS)
+
 MAX_FILE_BYTES = 16_000_000
 MAX_GRAMMAR_BYTES = 40_000_000
 MAX_UNPACKED_BYTES = 5 * MAX_GRAMMAR_BYTES
@@ -46,20 +53,35 @@ def standard_name(name: str) -> str | None:
     """The name that the loader knows this file by, if it is part of a grammar."""
     # Windows hides extensions, so people save `lexicon.txt.txt` without seeing it.
     name = name.lower().replace(".txt.txt", ".txt")
-    return name if name in STANDARD_FILES or LEARNED_LEXICON.fullmatch(name) else None
+    is_known = name in STANDARD_FILES or name in _OTHER_FILES or LEARNED_LEXICON.fullmatch(name)
+    return name if is_known else None
+
+
+def formalism_of(names: Iterable[str]) -> str | None:
+    """None for DS, which any file of DS rules or words makes a grammar."""
+    known = [*filter(None, map(standard_name, names))]
+    if any(n in (RULES, TEMPLATES, LEXICON) or LEARNED_LEXICON.fullmatch(n) for n in known):
+        return None
+    return next((formalism for name, formalism in _OTHER_FILES.items() if name in known), None)
+
+
+def only_for_ds(formalism: str) -> InputError:
+    return InputError(f"This works only with Dynamic Syntax, and the grammar is {formalism}.")
 
 
 def with_lexicon_named(files: Mapping[str, T]) -> dict[str, T]:
     """`lexicon.csv` or `lexicon.tsv` is the lexicon if there is no other, and else a note."""
     known = [standard_name(name) or "" for name in files]
-    if LEXICON in known or any(map(LEARNED_LEXICON.fullmatch, known)):
+    if LEXICON in known or any(map(LEARNED_LEXICON.fullmatch, known)) or formalism_of(known):
         return dict(files)
     table = min((name for name in files if name.lower() in _LEXICON_TABLES), default=None)
     return {LEXICON if name == table else name: file for name, file in files.items()}
 
 
 def in_reading_order(names: Iterable[str]) -> list[str]:
-    order = {name: position for position, name in enumerate(STANDARD_FILES)}
+    names = list(names)
+    known = (*_OTHER_FILES, *STANDARD_FILES) if formalism_of(names) else STANDARD_FILES
+    order = {name: position for position, name in enumerate(known)}
     return sorted(names, key=lambda n: (not standard_name(n), order.get(n, order[LEXICON]), n))
 
 

@@ -54,6 +54,8 @@ def load_grammar(
     texts = source if isinstance(source, Mapping) else files.read_path(Path(source))
     texts = files.with_lexicon_named(texts)
     named = {known: text for name, text in texts.items() if (known := files.standard_name(name))}
+    if formalism := files.formalism_of(named):
+        raise files.only_for_ds(formalism)
     if files.LEXICON in named:
         named[files.LEXICON] = as_plain_rows(named[files.LEXICON])
     return _Loader(named, top).grammar(texts.get(files.SENTENCES, ""))

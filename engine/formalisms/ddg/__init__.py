@@ -1,0 +1,1 @@
+"""Dynamic Dependency Grammar (Milward 1992)."""
