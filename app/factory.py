@@ -19,6 +19,7 @@ from app.store import Store
 from app.store.quota import MEGABYTE
 from app.views import (
     api,
+    compare,
     edit,
     errors,
     generate,
@@ -48,6 +49,7 @@ _PAGES = (
     history,
     suites,
     traces,
+    compare,
     keys,
     learn,
     more,

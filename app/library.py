@@ -13,8 +13,10 @@ from app.drawing.pictures import Pictures
 from app.stepping.explorer import Explorer
 from app.store import Store, Version
 from app.workers.slow_lane import TooSlow, hand_over
-from engine import Grammar, load_grammar, parse, start
-from engine.notation.files import RULES, TEST_SET, in_reading_order
+from engine import Grammar, parse, start
+from engine.formalisms.interface import OtherGrammar
+from engine.formalisms.loading import AnyGrammar, load_any
+from engine.notation.files import RULES, TEST_SET, formalism_of, in_reading_order, only_for_ds
 from engine.notation.suites import Item, read_suite
 from engine.values import cached
 
@@ -24,6 +26,7 @@ _CACHE_BYTES = 70_000_000
 # Rough, from tracemalloc on the bundled grammars. A result includes the pictures drawn of it.
 _BYTES_PER_GRAMMAR, _BYTES_PER_CHARACTER = 200_000, 25
 _BYTES_PER_RESULT, _BYTES_PER_TREE = 300_000, 2_000
+_BYTES_PER_PART = 250
 _LARGEST_LOADED_HERE = 600_000
 _EXAMPLES_OFFERED = 8
 
@@ -44,7 +47,18 @@ class Edition:
 @dataclass(frozen=True, eq=False)
 class Loaded:
     files: dict[str, str]
-    grammar: Grammar
+    any_grammar: AnyGrammar
+
+    @property
+    def other(self) -> OtherGrammar | None:
+        return self.any_grammar if isinstance(self.any_grammar, OtherGrammar) else None
+
+    @property
+    def grammar(self) -> Grammar:
+        """For whatever works only with DS, which thereby refuses the other formalisms."""
+        if isinstance(self.any_grammar, OtherGrammar):
+            raise only_for_ds(self.any_grammar.title)
+        return self.any_grammar
 
     @cached
     def suite(self) -> list[Item]:
@@ -58,11 +72,12 @@ class Loaded:
     @cached
     def description(self) -> str:
         """What the first line of the rules says, if it is a comment that names the grammar."""
-        found = re.match(r"//\s*[\w-]+: (.{1,200})", self.files.get(RULES, ""))
+        first = next(iter(self.other.tabs)) if self.other else RULES
+        found = re.match(r"//\s*[\w-]+: (.{1,200})", self.files.get(first, ""))
         return found[1].strip() if found else ""
 
     def count(self, severity: str) -> int:
-        return sum(fault.severity == severity for fault in self.grammar.diagnostics)
+        return sum(fault.severity == severity for fault in self.any_grammar.diagnostics)
 
 
 class Library:
@@ -76,6 +91,14 @@ class Library:
         read = partial(self.store.grammars.files, version.id)
         return self._cache.get(key, read, lambda files: 2 * _size(files))
 
+    def ds_versions(self, *others: str) -> list[Version]:
+        """The newest version of each grammar that is DS, or else in one of these formalisms."""
+        names, versions = (
+            self.store.grammars.newest_file_names(),
+            self.store.grammars.newest_versions(),
+        )
+        return [v for v in versions if formalism_of(names.get(v.id, ())) in (None, *others)]
+
     def edition(self, version: Version, changes: Mapping[str, str] | None = None) -> Edition:
         saved = self.files(version)
         changes = {name: text for name, text in (changes or {}).items() if text != saved.get(name)}
@@ -88,8 +111,12 @@ class Library:
             hand_over()
         return self._cache.get(
             (edition,),
-            lambda: Loaded(files, load_grammar(files)),
-            lambda _: _BYTES_PER_GRAMMAR + _BYTES_PER_CHARACTER * _size(files),
+            lambda: Loaded(files, load_any(files)),
+            lambda loaded: (
+                _BYTES_PER_GRAMMAR
+                + _BYTES_PER_CHARACTER * _size(files)
+                + _BYTES_PER_PART * (loaded.other.size if loaded.other else 0)
+            ),
         )
 
     def computed(

@@ -41,7 +41,7 @@ export async function go(query, { isStep = false, replace = false } = {}) {
   if (queued) return;
   const url = `${location.pathname}?${new URLSearchParams(query)}`;
   const history = replace || url === location.pathname + location.search ? "replace" : "push";
-  const headers = { "Graphs-Shown": read().graphs ?? "" };
+  const headers = { "Graphs-Shown": read().graphs ?? "", "Bench-Shown": place.bench ?? "ds" };
   pending = request;
   workbench.setAttribute("aria-busy", "true");
   // An aborted or failed request rejects; errors.js tells the user of the failures.

@@ -5,5 +5,5 @@ playReel((frame) => {
   for (const id of ["tree", "panels"]) document.getElementById(id).replaceChildren(...frame.querySelector(`#${id}`).childNodes);
   const svg = document.querySelector("#tree svg");
   if (svg) scalable(svg);
-  svg?.querySelector(".pointed")?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  svg?.querySelector(".pointed, .current")?.scrollIntoView({ block: "nearest", inline: "nearest" });
 });

@@ -7,7 +7,9 @@ import click
 from app.cli.common import grammar_files, json_option, top_option, write_json
 from app.editing.outline import fault_as_json
 from app.wording import counted
-from engine import Diagnostic, load_grammar
+from engine import Diagnostic
+from engine.formalisms.interface import OtherGrammar
+from engine.formalisms.loading import AnyGrammar, load_any
 from engine.notation.decoding import split_lines
 
 
@@ -21,7 +23,7 @@ def check(grammar: str, top: int | None, as_json: bool) -> None:
     Exits with 1 if there are errors. Warnings alone give 0.
     """
     files = grammar_files(grammar)
-    loaded = load_grammar(files, top=top)
+    loaded = load_any(files, top=top)
     lines = {name: split_lines(text) for name, text in files.items()}
     for fault in loaded.diagnostics:
         if as_json:
@@ -31,11 +33,14 @@ def check(grammar: str, top: int | None, as_json: bool) -> None:
     errors = sum(fault.severity == "error" for fault in loaded.diagnostics)
     if not as_json:
         warnings = len(loaded.diagnostics) - errors
-        click.echo(
-            f"{counted(len(loaded.rules), 'rule')}, {counted(len(loaded.lexicon.words), 'word')}: "
-            f"{counted(errors, 'error')}, {counted(warnings, 'warning')}"
-        )
+        click.echo(f"{_size(loaded)}: {counted(errors, 'error')}, {counted(warnings, 'warning')}")
     raise click.exceptions.Exit(1 if errors else 0)
+
+
+def _size(grammar: AnyGrammar) -> str:
+    if isinstance(grammar, OtherGrammar):
+        return f"This is {grammar.title} of {counted(len(grammar.entries), 'word')}"
+    return f"{counted(len(grammar.rules), 'rule')}, {counted(len(grammar.lexicon.words), 'word')}"
 
 
 def _show(fault: Diagnostic, lines: Mapping[str, list[str]]) -> None:

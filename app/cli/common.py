@@ -8,7 +8,8 @@ import click
 
 from app.resources import bundled_grammars
 from app.wording import counted
-from engine import Grammar, InputError
+from engine import InputError
+from engine.formalisms.loading import AnyGrammar
 from engine.notation.decoding import decode
 from engine.notation.files import MAX_FILE_BYTES, read_path
 from engine.notation.source import suggestion
@@ -41,7 +42,7 @@ def grammar_files(argument: str) -> dict[str, str]:
     raise InputError(f"There is no folder, zip or bundled grammar called “{argument}”. {hint}")
 
 
-def warn_of_errors(grammar: Grammar) -> None:
+def warn_of_errors(grammar: AnyGrammar) -> None:
     errors = [fault for fault in grammar.diagnostics if fault.severity == "error"]
     for fault in errors[:_ERRORS_SHOWN]:
         click.echo(str(fault), err=True)

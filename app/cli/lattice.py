@@ -10,11 +10,12 @@ from typing import Any
 import click
 
 from app.cli.common import grammar_files, json_option, read_text, warn_of_errors, write_json
-from engine import DSError, InputError, load_grammar
+from engine import DSError, InputError
 from engine.errors import LimitError
-from engine.notation.files import FRAMES, NGRAM_TEXT
+from engine.formalisms.analysers import analyser_for, slots_file, slots_of, word_costs_of
+from engine.formalisms.loading import load_any
+from engine.notation.files import NGRAM_TEXT
 from engine.speech.analyser import Analyser
-from engine.speech.ds_analyser import DSAnalyser
 from engine.speech.evaluation import Reference, Tally, read_references
 from engine.speech.graph import WordGraph
 from engine.speech.methods import METHODS, Method, default_method
@@ -81,10 +82,12 @@ def lattice(
     if bool(files) == (score is not None) or (transcripts and files):
         raise click.UsageError("Give either word graphs, or --score and a file that lists them.")
     texts = grammar_files(grammar)
-    loaded = load_grammar(texts)
+    loaded = load_any(texts)
+    analyser = analyser_for(loaded)
     warn_of_errors(loaded)
-    if not loaded.domain.slots:
-        click.echo(f"The grammar has no slots in {FRAMES}, so there will be no units.", err=True)
+    if not slots_of(loaded):
+        where = slots_file(loaded)
+        click.echo(f"The grammar has no slots in {where}, so there will be no units.", err=True)
     ngrams = None
     if ngram is not None:
         ngrams = read_ngrams(_read(ngram), ngram)
@@ -93,8 +96,8 @@ def lattice(
     chosen = METHODS[method] if method else default_method(ngrams is not None)
     if chosen.order and ngrams is None:
         raise InputError(f"{chosen.name} needs n-grams. Give --ngram, or add {NGRAM_TEXT}.")
-    chosen = chosen.weighted(k_wg, k_nlp).with_word_costs(loaded.domain.word_costs)
-    listener = _Listener(DSAnalyser(loaded), chosen, ngrams, best, prune)
+    chosen = chosen.weighted(k_wg, k_nlp).with_word_costs(word_costs_of(loaded))
+    listener = _Listener(analyser, chosen, ngrams, best, prune)
     if score is None:
         _report(files, listener, as_json)
     else:

@@ -6,7 +6,6 @@ from typing import Any
 
 import click
 
-import engine
 from app.cli.common import (
     grammar_files,
     json_option,
@@ -15,7 +14,8 @@ from app.cli.common import (
     warn_of_errors,
     write_json,
 )
-from engine import Grammar, InputError
+from engine import InputError
+from engine.formalisms.loading import AnyGrammar, load_any, parse_any
 from engine.notation.decoding import split_lines
 from engine.results import split_transcript
 
@@ -52,7 +52,7 @@ def parse(
     """
     if sum([bool(utterances), batch is not None, transcript is not None]) != 1:
         raise click.UsageError('Give a sentence, such as "john likes mary", or else one file.')
-    loaded = engine.load_grammar(grammar_files(grammar), top=top)
+    loaded = load_any(grammar_files(grammar), top=top)
     warn_of_errors(loaded)
     if batch is not None:
         # Blank lines count, so that answers line up with lines, except at the end of the file.
@@ -63,7 +63,7 @@ def parse(
     elif transcript is not None:
         _parse_all(loaded, split_transcript(read_text(transcript)), dialogue, as_json)
     else:
-        result = engine.parse(loaded, utterances, dialogue=dialogue)
+        result = parse_any(loaded, utterances, dialogue=dialogue)
         if result.failure and utterances[1:] and not dialogue and " " not in "".join(utterances):
             click.echo("Each argument is an utterance. Put a sentence in quotes.", err=True)
         if as_json:
@@ -91,13 +91,13 @@ def _utterances(line: str) -> Sequence[str] | InputError:
 
 
 def _answers(
-    grammar: Grammar, inputs: Iterable[Sequence[str] | InputError], dialogue: bool
+    grammar: AnyGrammar, inputs: Iterable[Sequence[str] | InputError], dialogue: bool
 ) -> Iterator[dict[str, Any]]:
     for number, utterances in enumerate(inputs, start=1):
         try:
             if isinstance(utterances, InputError):
                 raise utterances
-            yield engine.parse(grammar, utterances, dialogue=dialogue).as_json()
+            yield parse_any(grammar, utterances, dialogue=dialogue).as_json()
         except InputError as error:
             click.echo(f"Input {number}: {error}", err=True)
             failure = {"word": None, "position": 0, "reason": str(error)}
@@ -105,7 +105,7 @@ def _answers(
 
 
 def _parse_all(
-    grammar: Grammar, inputs: Sequence[Sequence[str] | InputError], dialogue: bool, as_json: bool
+    grammar: AnyGrammar, inputs: Sequence[Sequence[str] | InputError], dialogue: bool, as_json: bool
 ) -> None:
     if not inputs:
         click.echo("There is nothing to parse: the file is empty.", err=True)

@@ -6,12 +6,13 @@ from pathlib import Path
 import click
 
 from app.cli.common import grammar_files, json_option, read_text, warn_of_errors, write_json
-from engine import Grammar, InputError, load_grammar
+from engine import InputError
+from engine.formalisms.loading import AnyGrammar, load_any
 from engine.notation.files import TEST_SET
 from engine.notation.suite_tables import read_any_suite
 from engine.notation.suites import Item
+from engine.suites.any_formalism import judge, unused_definitions
 from engine.suites.comparison import Comparison
-from engine.suites.running import judge, unused_definitions
 
 
 @click.command("test")
@@ -35,8 +36,8 @@ def run_suite(
         items = read_any_suite(files[TEST_SET], TEST_SET)
     else:
         raise InputError(f"{grammar} has no {TEST_SET}. Name a suite after the grammar.")
-    loaded = load_grammar(files)
-    older = None if against is None else load_grammar(grammar_files(against))
+    loaded = load_any(files)
+    older = None if against is None else load_any(grammar_files(against))
     warn_of_errors(loaded)
     comparisons = _compare(items, loaded, older, dialogue or None)
     if as_json:
@@ -53,7 +54,7 @@ def run_suite(
 
 
 def _compare(
-    items: Iterable[Item], grammar: Grammar, older: Grammar | None, dialogue: bool | None
+    items: Iterable[Item], grammar: AnyGrammar, older: AnyGrammar | None, dialogue: bool | None
 ) -> Iterator[Comparison]:
     for item in items:
         now = judge(grammar, item, dialogue=dialogue)

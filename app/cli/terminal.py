@@ -12,6 +12,7 @@ from rich.tree import Tree as Outline
 from app.stepping.explorer import Explorer
 from app.wording import CHANGE_WORDS, STATUS_WORDS, counted, percent
 from engine import ParseResult, as_unicode
+from engine.formalisms.interface import Outcome
 from engine.notation.suites import Item
 from engine.suites.comparison import CHANGES, Comparison
 from engine.suites.running import Definition
@@ -35,13 +36,16 @@ def _with_probabilities(readings: list[str], shares: Sequence[float] | None) -> 
     return [f"{percent(share):>6}  {text}" for text, share in zip(readings, shares, strict=True)]
 
 
-def show_result(result: ParseResult) -> None:
+def show_result(result: ParseResult | Outcome) -> None:
     console = Console()
     summary = f": {counted(len(result.readings), 'reading')}"
     console.print(
         _status(result.status) + Text(f". {result.failure.reason}" if result.failure else summary),
         soft_wrap=True,
     )
+    if isinstance(result, Outcome):
+        _show_analyses(result, console)
+        return
     readings = [as_unicode(reading) for reading in result.readings]
     for reading in _with_probabilities(readings, result.probabilities):
         console.print(Text(f"  {reading}"), soft_wrap=True)
@@ -52,6 +56,20 @@ def show_result(result: ParseResult) -> None:
     words = [word for utterance in result.utterances for word in utterance.words]
     counts = ", ".join(f"{word} {n}" for word, n in zip(words, result.states, strict=True))
     console.print(Text(f"\nTrees after each word: {counts} ({result.ms:.0f} ms)", "dim"))
+
+
+def _show_analyses(outcome: Outcome, console: Console) -> None:
+    for analysis in outcome.analyses if outcome.readings else outcome.analyses[:1]:
+        for line in filter(None, (analysis.meaning, *analysis.updates)):
+            console.print(Text(f"  {line}"), soft_wrap=True)
+    table = Table(box=None, show_header=False, padding=(0, 2, 0, 0))
+    for _ in range(3):
+        table.add_column(overflow="fold")
+    for step in outcome.analyses[0].steps[1:]:
+        word = outcome.words[step.word - 1] if step.word and outcome.states else ""
+        table.add_row(Text(word, "bold"), Text(step.name, "dim"), Text(step.meaning))
+    console.print()
+    console.print(table)
 
 
 def _outline(tree: Tree, address: Address) -> Outline:

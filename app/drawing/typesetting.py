@@ -65,7 +65,7 @@ class Box:
         return self.rows * ROW_HEIGHT
 
 
-def _placed(parts: Sequence[tuple[float, int, Box]]) -> Box:
+def placed(parts: Sequence[tuple[float, int, Box]]) -> Box:
     if len(parts) == 1 and parts[0][:2] == (0, 0):
         return parts[0][2]
     return Box(
@@ -77,25 +77,25 @@ def _placed(parts: Sequence[tuple[float, int, Box]]) -> Box:
     )
 
 
-def _text(text: str, classes: str = "") -> Box:
+def text_box(text: str, classes: str = "") -> Box:
     return Box(cell_len(text), 1, (Span(0, 0, text, classes),))
 
 
-def _beside(boxes: Sequence[Box]) -> Box:
+def beside(boxes: Sequence[Box]) -> Box:
     parts, column = [], 0.0
     for box in boxes:
         parts.append((column, 0, box))
         column += box.columns
-    return _placed(parts)
+    return placed(parts)
 
 
-def _stacked(boxes: Sequence[Box], *, centred: bool = True) -> Box:
+def stacked(boxes: Sequence[Box], *, centred: bool = True) -> Box:
     widest = max((box.columns for box in boxes), default=0)
     parts, row = [], 0
     for box in boxes:
         parts.append(((widest - box.columns) / 2 if centred else 0, row, box))
         row += box.rows
-    return _placed(parts)
+    return placed(parts)
 
 
 def shortened(text: str, cells: int) -> str:
@@ -126,7 +126,7 @@ class Typesetter:
             else:
                 boxes += [self._wrapped(text.strip(), classes), self._record(piece, classes, route)]
                 text = ""
-        whole = _stacked([*boxes, self._wrapped(text.strip(), classes)])
+        whole = stacked([*boxes, self._wrapped(text.strip(), classes)])
         return replace(whole, is_folded=True) if self.folding and len(records) > 1 else whole
 
     def _wrapped(self, text: str, classes: str) -> Box:
@@ -137,12 +137,12 @@ class Typesetter:
         is_folded = len(lines) > most
         if is_folded:
             lines[most - 1 :] = [lines[most - 1][: cells - 2] + " …"]
-        return replace(_stacked([_text(line, classes) for line in lines]), is_folded=is_folded)
+        return replace(stacked([text_box(line, classes) for line in lines]), is_folded=is_folded)
 
     def _record(self, record: terms.Record | terms.OldRecord, classes: str, route: Route) -> Box:
         if isinstance(record, terms.OldRecord):
             rows = [
-                (left, _text(right, classes), classes)
+                (left, text_box(right, classes), classes)
                 for left, right in UNICODE.old_record_rows(record)
             ]
         else:
@@ -158,14 +158,14 @@ class Typesetter:
         lines = []
         for left, right, marks in shown:
             padding = "" if right.brackets else " " * (widest - cell_len(left))
-            lines.append(_beside([_text(f"{left}{padding} : ", marks), right]))
-        lines += [replace(_text(f"⋮ {hidden} more", "faint"), is_folded=True)] if hidden else []
-        table = _stacked(lines or [_text(" ")], centred=False)
+            lines.append(beside([text_box(f"{left}{padding} : ", marks), right]))
+        lines += [replace(text_box(f"⋮ {hidden} more", "faint"), is_folded=True)] if hidden else []
+        table = stacked(lines or [text_box(" ")], centred=False)
         frame = Box(
             table.columns + 2, table.rows, (), (Brackets(0, 0, table.columns + 2, table.rows),)
         )
         is_cut = any(left.endswith("…") for left, _, _ in shown)
-        return _placed([(0, 0, replace(frame, is_folded=is_cut)), (1, 0, table)])
+        return placed([(0, 0, replace(frame, is_folded=is_cut)), (1, 0, table)])
 
     def _field(self, field: terms.Field, classes: str, route: Route) -> tuple[str, Box, str]:
         route = (*route, field.label)
@@ -174,7 +174,7 @@ class Typesetter:
             inner = classes if isinstance(field.content, terms.Record) else marks
             return field.label, self.formula(field.content, inner, route), marks
         left, right = UNICODE.field_parts(field)
-        return left, _text(right, marks), marks
+        return left, text_box(right, marks), marks
 
     def _label(self, label: Label, classes: str) -> Box:
         if isinstance(label, Fo) and (self.brief or has_record(label.formula)):
@@ -199,8 +199,10 @@ class Typesetter:
             gone = [label for label in gone if not isinstance(label, Fo)]
         if self.brief and all(box.rows == 1 and not box.brackets for box in large):
             small, large = [*small, *large], []
-        removed = [_text(shortened(UNICODE(label), _LINE_CELLS - 6), "removed") for label in gone]
-        return _stacked([*_flowed(small), *large, *_flowed(removed)] or [_text(" ")])
+        removed = [
+            text_box(shortened(UNICODE(label), _LINE_CELLS - 6), "removed") for label in gone
+        ]
+        return stacked([*_flowed(small), *large, *_flowed(removed)] or [text_box(" ")])
 
 
 # The same labels recur on every tree of a path, and after every edit.
@@ -231,7 +233,7 @@ def _flowed(boxes: Sequence[Box]) -> list[Box]:
             and box.rows == lines[-1].rows == 1
             and lines[-1].columns + box.columns < _LINE_CELLS - 2
         ):
-            lines[-1] = _beside([lines[-1], _text(", ", "faint"), box])
+            lines[-1] = beside([lines[-1], text_box(", ", "faint"), box])
         else:
             lines.append(box)
     return lines

@@ -4,8 +4,10 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
-from engine import Diagnostic, Grammar
+from engine import Diagnostic
 from engine.errors import NotationError
+from engine.formalisms.interface import OtherGrammar
+from engine.formalisms.loading import AnyGrammar
 from engine.notation import files
 from engine.notation.outline import definitions
 from engine.notation.read_effects import SIGNATURES
@@ -49,8 +51,16 @@ def _definitions(texts: Mapping[str, str]) -> Iterator[dict[str, Any]]:
                 }
 
 
-def analysis(texts: Mapping[str, str], grammar: Grammar) -> dict[str, Any]:
+def _definitions_in(grammar: OtherGrammar) -> Iterator[dict[str, Any]]:
+    """Of a template with several clauses, the first."""
+    first = {(kind, name): place for kind, name, place in reversed(grammar.definitions)}
+    for (kind, name), at in sorted(first.items(), key=lambda pair: pair[1]):
+        yield {"kind": kind, "name": name, "parameters": (), "file": at.file, "line": at.line}
+
+
+def analysis(texts: Mapping[str, str], grammar: AnyGrammar) -> dict[str, Any]:
+    found = _definitions_in(grammar) if isinstance(grammar, OtherGrammar) else _definitions(texts)
     return {
         "faults": [*map(fault_as_json, grammar.diagnostics)],
-        "definitions": list(_definitions(texts)),
+        "definitions": list(found),
     }

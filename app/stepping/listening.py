@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from app.stepping.fragments import Piece, pieces_of
-from engine import Budget, Grammar
-from engine.speech.ds_analyser import DSAnalyser
+from engine import Budget
+from engine.formalisms.analysers import analyser_for, slots_of, word_costs_of
+from engine.formalisms.loading import AnyGrammar
 from engine.speech.graph import WordGraph
 from engine.speech.interpreter import Interpreter
 from engine.speech.methods import Method
@@ -30,18 +31,23 @@ class Moment:
 
 class Listening:
     def __init__(
-        self, grammar: Grammar, graph: WordGraph, method: Method, ngrams: Ngrams | None, rank: int
+        self,
+        grammar: AnyGrammar,
+        graph: WordGraph,
+        method: Method,
+        ngrams: Ngrams | None,
+        rank: int,
     ) -> None:
-        method = method.with_word_costs(grammar.domain.word_costs)
+        method = method.with_word_costs(word_costs_of(grammar))
         self.grammar, self.graph, self.method = grammar, graph, method
-        self.analyser = DSAnalyser(grammar, _BUDGET)
+        self.analyser, self.slots = analyser_for(grammar, _BUDGET), slots_of(grammar)
         self._likeliest = pruned(graph, method, ngrams, STRINGS_PARSED)
         self.readings = understand(
             self._likeliest, self.analyser, method, ngrams, count=PATHS_LISTED, strings=0
         )
         self.rank = min(max(rank, 1), len(self.readings))
         self.chosen = self.readings[self.rank - 1]
-        self.moments = self._moments() if grammar.domain.slots and method.parses != "never" else []
+        self.moments = self._moments() if self.slots and method.parses != "never" else []
 
     def pieces(self, rank: int) -> list[Piece]:
         return pieces_of(self.readings[rank - 1].path, self.analyser)
@@ -72,7 +78,7 @@ class Listening:
             for at in (state, before)
         )
         frames: dict[str, list[tuple[Slot, bool]]] = {}
-        for key in dict.fromkeys((rule.frame, rule.slot) for rule in self.grammar.domain.slots):
+        for key in self.slots:
             slot = now.get(key, Slot(key[1]))
             frames.setdefault(key[0], []).append((slot, now.get(key) != earlier.get(key)))
         return Moment(state.words[-1] if state.words else "", frames)

@@ -84,6 +84,16 @@ class Grammars:
             versions = versions_where(session, VersionRow.id.in_(newest))
         return sorted(versions, key=lambda version: (not version.bundled, version.name.casefold()))
 
+    def newest_file_names(self) -> dict[int, list[str]]:
+        """By the id of each grammar's newest version."""
+        newest = select(func.max(VersionRow.id)).group_by(VersionRow.grammar_id)
+        query = select(FileRow.version_id, FileRow.name).where(FileRow.version_id.in_(newest))
+        names: dict[int, list[str]] = {}
+        with self._session() as session:
+            for version_id, name in session.execute(query):
+                names.setdefault(version_id, []).append(name)
+        return names
+
     def versions(self, name: str) -> list[Version]:
         """Newest first. Empty if no grammar has or had that name."""
         with self._session() as session:

@@ -9,12 +9,13 @@ from app import saving
 from app.access import access
 from app.library import Edition, library
 from app.store import Version
-from app.views.bench import Bench
 from app.views.bodies import Body
 from app.views.finding import find_version
 from app.views.location import Location
+from app.views.other_bench import bench_for
 from app.views.traces import share
 from app.workers.slow_lane import repeatable
+from engine.formalisms.loading import parse_any
 from engine.notation.decoding import split_lines
 from engine.notation.files import standard_name
 
@@ -73,8 +74,8 @@ def save(name: str) -> tuple[Json, int]:
 def parse() -> Json:
     body = Body()
     utterances, dialogue = body.texts("utterances"), body.one("dialogue", bool, False)
-    grammar = library().load(edition_in(body)).grammar
-    return engine.parse(grammar, utterances, dialogue=dialogue).as_json()
+    grammar = library().load(edition_in(body)).any_grammar
+    return parse_any(grammar, utterances, dialogue=dialogue).as_json()
 
 
 @blueprint.post("/generate")
@@ -103,4 +104,4 @@ def trace() -> tuple[Json, int]:
     lines = [line for text in body.texts("utterances") for line in split_lines(text)]
     parser = "dialogue" if body.one("dialogue", bool, False) else "sentences"
     asked = Location(text="\n".join(filter(str.strip, lines)), parser=parser)
-    return {"url": url_for("traces.page", trace_id=share(Bench(edition_in(body), asked)))}, 201
+    return {"url": url_for("traces.page", trace_id=share(bench_for(edition_in(body), asked)))}, 201

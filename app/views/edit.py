@@ -12,11 +12,11 @@ from app.editing.outline import LANGUAGE, analysis
 from app.library import Edition, library
 from app.stepping.listing import listing
 from app.store import Draft, Version
-from app.views.bench import Bench
 from app.views.bodies import Body
 from app.views.errors import wants_fragment
 from app.views.finding import find_edition, find_version, newest_of
 from app.views.location import Location
+from app.views.other_bench import bench_at, bench_for
 from app.workers.slow_lane import repeatable, stay
 from engine.notation.files import checked_files
 from engine.notation.suites import read_suite, with_items
@@ -35,7 +35,7 @@ def _standing(edition: Edition, draft: Draft | None) -> dict[str, Any]:
         "draft": draft.id if draft else "",
         "revision": draft.revision if draft else 0,
         "mayChange": access().may_change(version),
-        **analysis(loaded.files, loaded.grammar),
+        **analysis(loaded.files, loaded.any_grammar),
     }
 
 
@@ -50,17 +50,19 @@ def _latest_draft(version: Version) -> Draft | None:
 def page() -> str:
     asked = Location.read(request.args)
     if wants_fragment():
-        return Bench.at(asked).render("edit")
+        return bench_at(asked).render("edit")
     edition, draft = find_edition(asked.grammar, asked.version, asked.draft)
     if draft is None and (draft := _latest_draft(edition.version)):
         edition = library().edition(draft.base, draft.changes)
         asked = replace(asked, path=None, tree=None, step=None, open=())
+    other = library().load(edition).other
     start = _standing(edition, draft) | {
+        "tabs": list(other.tabs.items()) if other else None,
         "saved": library().files(edition.version),
         "changes": edition.changes,
         "language": LANGUAGE,
     }
-    return Bench(edition, asked, draft).render("edit", start=start)
+    return bench_for(edition, asked, draft).render("edit", start=start)
 
 
 @blueprint.post("/draft")

@@ -96,7 +96,7 @@ def _render(edition: Edition, asked: GenerationLocation, **more: Any) -> str:
         labels=request.args.get("labels", write_labels(goal, node)) if goal and node else "",
         error=error,
         version=edition.version,
-        grammars=library().store.grammars.newest_versions() if is_whole else [],
+        grammars=library().ds_versions() if is_whole else [],
         grains=GRAINS,
         **{"trace": None, **more},
     )

@@ -46,7 +46,7 @@ def show(name: str) -> str:
     file = request.args.get("file", "")
     file = file if file in loaded.files else next(iter(loaded.files))
     faults_by_line: dict[int, list[Diagnostic]] = {}
-    for fault in loaded.grammar.diagnostics:
+    for fault in loaded.any_grammar.diagnostics:
         if fault.place.file == file:
             faults_by_line.setdefault(fault.place.line, []).append(fault)
     return render_template(

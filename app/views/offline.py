@@ -42,12 +42,16 @@ def reel(step: Step, template: str) -> dict[str, Any]:
         for number in stops[grain]:
             pace()
             shown = Step(step.pictures, replace(step.location, step=number, by=grain), step.lines)
-            html = [line.strip() for line in draw(step=shown).split("\n") if line.strip()]
-            frames[grain].append([lines.setdefault(line, len(lines)) for line in html])
+            frames[grain].append(packed(draw(step=shown), lines))
     if not frames:
         raise InputError(f"This has more than {_MOST_FRAMES:,} words, too many to draw in advance.")
     by = step.location.by if step.location.by in frames else list(frames)[-1]
     return {"lines": list(lines), "frames": frames, "stops": stops, "by": by, "step": step.number}
+
+
+def packed(html: str, lines: dict[str, int]) -> list[int]:
+    stripped = filter(None, map(str.strip, html.split("\n")))
+    return [lines.setdefault(line, len(lines)) for line in stripped]
 
 
 def _affordable(stops: dict[Grain, list[int]]) -> Iterator[Grain]:
@@ -63,19 +67,23 @@ def _text(name: str) -> str:
     return (STATIC / name).read_text("utf-8")
 
 
-def offline_page(bench: Bench, **about: Any) -> str:
-    style = "".join(map(_text, ("base.css", "parse.css", "pictures.css", "offline.css")))
+def embedded(*sheets: str) -> dict[str, str]:
+    """The style and the script of a file that works offline."""
+    style = "".join(map(_text, ("base.css", "parse.css", "pictures.css", "offline.css", *sheets)))
     for font in _FONTS:
         data = b64encode((STATIC / "vendor" / font).read_bytes()).decode()
         style = style.replace(f"vendor/{font}", f"data:font/woff2;base64,{data}")
     script = re.sub(r"(?m)^import .*", "", "".join(map(_text, _SCRIPTS)))
+    digest = b64encode(sha256(script.encode()).digest()).decode()
+    return {"style": style, "script": script, "script_digest": digest}
+
+
+def offline_page(bench: Bench, **about: Any) -> str:
     return render_template(
         "trace/offline.html",
         step=bench.step,
         version=bench.edition.version,
         reel=reel(bench.step, "trace/frame.html"),
-        style=style,
-        script=script,
-        script_digest=b64encode(sha256(script.encode()).digest()).decode(),
+        **embedded(),
         **about,
     )

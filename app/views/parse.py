@@ -5,6 +5,7 @@ from flask import Blueprint, Response, render_template, request
 from app.views.bench import Bench
 from app.views.downloads import exported
 from app.views.location import Location
+from app.views.other_bench import bench_at
 from app.workers.slow_lane import repeatable
 
 blueprint = Blueprint("parse", __name__)
@@ -14,7 +15,7 @@ _WORDS_OFFERED_PER_TEMPLATE = 8
 
 @blueprint.get("/")
 def page() -> str:
-    return Bench.at(Location.read(request.args)).render("parse")
+    return bench_at(Location.read(request.args)).render("parse")
 
 
 @blueprint.post("/next-words")

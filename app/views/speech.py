@@ -15,7 +15,8 @@ from app.views.errors import wants_fragment
 from app.views.finding import find_edition, newest_of
 from app.workers.slow_lane import repeatable
 from engine import DSError, InputError
-from engine.notation.files import FRAMES, NGRAM_TEXT
+from engine.formalisms.analysers import slots_file
+from engine.notation.files import NGRAM_TEXT, OVIS
 from engine.speech.methods import METHODS, Method, default_method
 from engine.speech.ngrams import Ngrams
 from engine.speech.reading import read_graph, read_ngrams, unpacked
@@ -95,7 +96,7 @@ def page() -> Response:
             pinned=edition.version != newest_of(edition.version),
             draft=draft,
             loaded=loaded,
-            grammars=library().store.grammars.newest_versions(),
+            grammars=library().ds_versions(OVIS),
             listening=listening,
             picture=listening and _picture(listening),
             error=error,
@@ -103,7 +104,7 @@ def page() -> Response:
             is_addressable=is_addressable,
             methods=METHODS,
             examples=EXAMPLES,
-            frames_file=FRAMES,
+            frames_file=slots_file(loaded.any_grammar),
             most_moments=MOST_MOMENTS,
         )
     )
@@ -119,7 +120,7 @@ def _listen(asked: Asked, edition: Edition, name: str) -> Listening:
     graph = read_graph(asked.graph, name)
     method = _method(asked, has_ngrams=bool(edition.files.get(NGRAM_TEXT, "").strip()))
     ngrams = library().computed(edition, NGRAM_TEXT, _trained, _as_trees) if method.order else None
-    return Listening(library().load(edition).grammar, graph, method, ngrams, asked.rank)
+    return Listening(library().load(edition).any_grammar, graph, method, ngrams, asked.rank)
 
 
 def _trained(loaded: Loaded) -> Ngrams:

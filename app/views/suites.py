@@ -9,10 +9,10 @@ from werkzeug import Response
 from app import saving
 from app.library import Edition, library
 from app.store import Draft, Version
-from app.views.bench import Bench
 from app.views.errors import see_other, wants_fragment
 from app.views.finding import find_edition, find_version, newest_of
 from app.views.location import Location
+from app.views.other_bench import bench_at
 from app.wording import counted
 from app.workers.jobs import JobRunner
 from app.workers.slow_lane import repeatable
@@ -96,7 +96,7 @@ def _extended(version: Version, items: Sequence[Item], message: str) -> Version:
 @blueprint.post("/suite/add")
 @repeatable
 def add() -> Response:
-    bench = Bench.at(Location.read(request.form))
+    bench = bench_at(Location.read(request.form))
     bench.require_input()
     item = bench.step.suite_item(starred="starred" in request.form)
     saved = _extended(bench.edition.version, [item], f"Added a test: {item.sentence[:200]}")

@@ -16,14 +16,17 @@ from app.views.errors import see_other
 from app.views.generate import generation_page
 from app.views.location import Location
 from app.views.offline import offline_page, reel
+from app.views.other_bench import TRACE_KIND, OtherBench, bench_at, opened_trace
 from app.workers.slow_lane import repeatable
 
 blueprint = Blueprint("traces", __name__, url_prefix="/t")
 
 
-def share(bench: Bench) -> str:
+def share(bench: Bench | OtherBench) -> str:
     """Gives the id of the permanent link to what the bench shows."""
     bench.require_input()
+    if isinstance(bench, OtherBench):
+        return saving.pin(bench.edition, bench.record())
     step, edition = bench.step, bench.edition
     record = {
         "kind": "parse",
@@ -50,7 +53,7 @@ def _input(record: dict[str, Any]) -> tuple[str, str]:
 def _opened(trace: Trace) -> tuple[Bench, dict[str, Any]]:
     """At the pinned step, unless the address names another."""
     if trace.record["kind"] != "parse":
-        abort(404, "Only the trace of a parse can be shown in this way.")
+        abort(404, "Only the trace of a DS parse can be shown in this way.")
     record, edition = trace.record, library().edition(trace.version, trace.changes)
     asked = replace(
         Location.read(request.args),
@@ -76,7 +79,7 @@ def _opened(trace: Trace) -> tuple[Bench, dict[str, Any]]:
 @blueprint.post("")
 @repeatable
 def add() -> str | Response:
-    trace_id = share(Bench.at(Location.read(request.form)))
+    trace_id = share(bench_at(Location.read(request.form)))
     if "present" in request.args:
         return see_other(url_for(".present", trace_id=trace_id))
     return render_template("trace/share.html", trace_id=trace_id, has_file=True)
@@ -87,13 +90,17 @@ def page(trace_id: str) -> str:
     trace = find_trace(trace_id)
     if trace.record["kind"] == "generation":
         return generation_page(trace)
-    bench, about = _opened(trace)
+    bench, about = opened_trace(trace) if trace.record["kind"] == TRACE_KIND else _opened(trace)
     return bench.render("trace", **about)
 
 
 @blueprint.get("/<trace_id>/download")
 def download(trace_id: str) -> Response:
-    bench, about = _opened(find_trace(trace_id))
+    trace = find_trace(trace_id)
+    if trace.record["kind"] == TRACE_KIND:
+        other, about = opened_trace(trace)
+        return attachment(other.offline_page(**about), f"{other.step.lines[-1]}.html")
+    bench, about = _opened(trace)
     return attachment(offline_page(bench, **about), f"{bench.step.lines[-1]}.html")
 
 
@@ -120,7 +127,7 @@ def fork(trace_id: str) -> Response:
     message = f"Forked from a trace of {trace.version.name}, version {trace.version.number}"
     name = saving.name_for_fork(trace.version)
     version = saving.create(name, files, message, or_numbered=True)
-    if trace.record["kind"] != "parse":
+    if trace.record["kind"] not in ("parse", TRACE_KIND):
         return see_other(url_for("edit.page", grammar=version.name))
     text, parser = _input(trace.record)
     return see_other(url_for("edit.page", grammar=version.name, text=text, parser=parser))

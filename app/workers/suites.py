@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from engine import load_grammar
+from engine.formalisms.loading import load_any
 from engine.notation.files import TEST_SET
 from engine.notation.suites import read_suite
+from engine.suites.any_formalism import judge, unused_definitions
 from engine.suites.comparison import Comparison
-from engine.suites.running import judge, unused_definitions
 
 _READINGS_KEPT = 8
 _LONGEST_TEXT = 1500
@@ -17,7 +17,7 @@ def run_suite(
     files: Mapping[str, str], older: Mapping[str, str] | None
 ) -> Iterator[dict[str, Any]]:
     """Both grammars are given the suite of the first."""
-    grammar, before = load_grammar(files), None if older is None else load_grammar(older)
+    grammar, before = load_any(files), None if older is None else load_any(older)
     items = read_suite(files.get(TEST_SET, ""))
     results = []
     for done, item in enumerate(items):

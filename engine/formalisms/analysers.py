@@ -27,3 +27,7 @@ def slots_of(grammar: AnyGrammar) -> list[tuple[str, str]]:
 
 def slots_file(grammar: AnyGrammar) -> str:
     return OVIS_TRANSLATION if isinstance(grammar, OvisGrammar) else FRAMES
+
+
+def word_costs_of(grammar: AnyGrammar) -> tuple[tuple[str, float], ...]:
+    return () if isinstance(grammar, OtherGrammar) else grammar.domain.word_costs

@@ -3,9 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from engine.actions.grammar import Grammar
-from engine.formalisms.ddg.grammar import DependencyGrammar
 from engine.formalisms.interface import OtherGrammar, Outcome
-from engine.formalisms.ovis.grammar import OvisGrammar
 from engine.notation.files import DDG, OVIS, formalism_of
 from engine.notation.loader import load_grammar
 from engine.results import ParseResult, parse
@@ -16,9 +14,14 @@ AnyGrammar = Grammar | OtherGrammar
 def load_any(files: Mapping[str, str], *, top: int | None = None) -> AnyGrammar:
     """`files` are under their standard names."""
     formalism = formalism_of(files)
+    # Imported here so that a command with a DS grammar does not wait for them.
     if formalism == DDG and top is None:
+        from engine.formalisms.ddg.grammar import DependencyGrammar
+
         return DependencyGrammar(files)
     if formalism == OVIS and top is None:
+        from engine.formalisms.ovis.grammar import OvisGrammar
+
         return OvisGrammar(files)
     return load_grammar(files, top=top)
 

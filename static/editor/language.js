@@ -1,5 +1,6 @@
 // Highlighting and completion for the files of a grammar.
 import { autocompletion, snippetCompletion, StreamLanguage } from "../vendor/codemirror.min.js";
+import { holdsClauses, otherReader } from "./formalisms.js";
 
 export const LEXICON = "lexicon.txt";
 export const TEST_SET = "test-set.txt";
@@ -51,7 +52,7 @@ function sentence(stream) {
 const READERS = { [LEXICON]: row, [TEST_SET]: item, "domain-frames.txt": frameLine, "ngram-sentences.txt": sentence };
 
 export function highlighting(file, language) {
-  const read = READERS[file] ?? (holdsActions(file) ? action : null);
+  const read = READERS[file] ?? (holdsActions(file) ? action : otherReader(file));
   return !read ? [] : StreamLanguage.define({
     startState: () => ({ inComment: false, inDefinition: false }),
     blankLine: (state) => (state.inDefinition = false),
@@ -82,6 +83,7 @@ function offers(file, context, before, { effects, labels }, definitions) {
     return !/^\s*\S+\s+$/.test(before) ? [] : defined("template").map(({ name, parameters }) =>
       snippetCompletion([name, ...parameters.map(field)].join(" "), { label: name, detail: parameters.join(" ") }));
   }
+  if (holdsClauses(file)) return definitions.filter(({ kind }) => kind !== "rule").map(({ name, kind }) => ({ label: name, detail: kind }));
   const keyword = file === MACROS ? "THEN" : keywordAbove(context.state.doc, context.pos);
   const keywords = before.trim() || file === MACROS ? [] : KEYWORDS.map((label) => ({ label }));
   const startsLine = /^\s*(IF|THEN|ELSE)?\s*$/.test(before);
@@ -107,5 +109,5 @@ export function completion(file, language, definitions) {
     // Once a name is whole, Enter should start a new line.
     return options.some(({ label }) => label === word.text) && !context.explicit ? null : { from: word.from, options };
   }
-  return file === LEXICON || holdsActions(file) ? autocompletion({ override: [source], icons: false }) : [];
+  return file === LEXICON || holdsActions(file) || holdsClauses(file) ? autocompletion({ override: [source], icons: false }) : [];
 }

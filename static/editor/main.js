@@ -8,17 +8,17 @@ import { LEXICON, TEST_SET } from "./language.js";
 import { grammarPath, save } from "./saving.js";
 import { Table } from "./table.js";
 
-const TABS = {
+const DS_TABS = {
   "computational-actions.txt": "Rules",
   "lexical-actions.txt": "Templates",
   "lexical-macros.txt": "Macros",
   [LEXICON]: "Lexicon",
-  [TEST_SET]: "Suite",
 };
 const OPTIONAL_TABS = { "domain-frames.txt": "Frames", "ngram-sentences.txt": "N-grams" };
 const MOST_FAULTS = 200;
 
-const { saved, changes, language, ...standing } = JSON.parse(byId("start").textContent);
+const { saved, changes, language, tabs, ...standing } = JSON.parse(byId("start").textContent);
+const TABS = { ...(tabs ? Object.fromEntries(tabs) : DS_TABS), [TEST_SET]: "Suite" };
 // A lexicon.txt would hide a learned lexicon, so that takes the place of templates and rows.
 const learned = !Object.hasOwn({ ...saved, ...changes }, LEXICON) && Object.keys(saved).find((name) => /^lexicon\.lex-top-\d+\.txt$/.test(name));
 if (learned) {
@@ -106,14 +106,14 @@ function follow(fragment) {
   const asked = new URLSearchParams(fragment);
   if (asked.has("add") && !learned) return open(LEXICON, { view: "table" }), table.add(asked.get("add"), asked.get("template"));
   const [name, line, column] = ([...asked.keys()][0] ?? "").split(":");
-  if (!Object.hasOwn({ ...TABS, ...OPTIONAL_TABS, ...files.saved }, name)) return open(learned || Object.keys(TABS)[1]);
+  if (!Object.hasOwn({ ...TABS, ...OPTIONAL_TABS, ...files.saved }, name)) return open(learned || Object.keys(TABS)[tabs ? 0 : 1]);
   return open(name, line === "table" ? { view: line } : { line: Number(line), column: Number(column) || 1 });
 }
 
 function jumpToDefinition({ state }) {
   const line = state.doc.lineAt(state.selection.main.head);
   const offset = state.selection.main.head - line.from;
-  const name = line.text.slice(0, offset).match(/[^\s(),*+]*$/)[0] + line.text.slice(offset).match(/^[^\s(),]*/)[0];
+  const name = line.text.slice(0, offset).match(/[^\s(),*+]*$/)[0] + line.text.slice(offset).match(tabs ? /^[\p{L}\p{N}_-]*/u : /^[^\s(),]*/)[0];
   const [kind, wanted] = files.current === LEXICON ? ["template", line.text.trim().split(/\s+/)[1]] : ["macro", name];
   const named = definitions().filter((definition) => definition.name === wanted);
   const ofKind = named.filter((definition) => definition.kind === kind);
