@@ -88,7 +88,7 @@ def test_the_table_edits_the_lexicon_and_keeps_the_rest(editor):
     editor.button("Lexicon").click()
     editor.button("Table").click()
     page.get_by_label("Search the lexicon").fill("john")
-    page.get_by_label("WHO").fill("johann")
+    page.get_by_label("WHO", exact=True).fill("johann")
     editor.expect("#readings", "sleep(johann)")
     editor.expect("#entries", "put(fo(johann))")
     assert editor.serious_violations() == []
