@@ -68,6 +68,8 @@ def test_what_works_only_with_ds_refuses_in_a_sentence(client, name):
         assert "only with Dynamic Syntax" in refusal.text
     assert "DS parse" in client.get(f"{trace['url']}/present").text
     assert f'value="{name}"' not in client.get("/generate").text
+    assert name not in client.get("/induce").text
+    assert "only with Dynamic Syntax" in run("evaluate", name, "demo-test").stderr
     assert run("generate", name, "--from", sentence).exit_code == 2
     assert "dialogue parser" in run("parse", name, sentence, "--dialogue").stderr
 
