@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
-from functools import partial
+from functools import lru_cache, partial
 from typing import TypeVar
 
 from flask import current_app
@@ -29,6 +29,9 @@ _BYTES_PER_RESULT, _BYTES_PER_TREE = 300_000, 2_000
 _BYTES_PER_PART = 250
 _LARGEST_LOADED_HERE = 600_000
 _EXAMPLES_OFFERED = 8
+_LONGEST_SUITE_KEPT = 100_000
+# An edit seldom touches the suite.
+_kept_suite = lru_cache(8)(read_suite)
 
 
 @dataclass(frozen=True)
@@ -62,7 +65,8 @@ class Loaded:
 
     @cached
     def suite(self) -> list[Item]:
-        return read_suite(self.files.get(TEST_SET, ""))
+        text = self.files.get(TEST_SET, "")
+        return (_kept_suite if len(text) < _LONGEST_SUITE_KEPT else read_suite)(text)
 
     @cached
     def examples(self) -> list[Item]:

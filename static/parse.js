@@ -3,7 +3,7 @@ import { Canvas } from "./canvas.js";
 import { go, onArrival, place, queryOf } from "./navigation.js";
 import { pause } from "./stepper.js";
 
-const PAUSE_BEFORE_PREDICTING = 250;
+const PAUSE_BEFORE_FILLING = document.getElementById("editor") ? 800 : 250;
 
 const canvases = [...document.querySelectorAll("[data-picture]")].map((card) => new Canvas(card));
 const enlarger = document.getElementById("enlarge");
@@ -62,21 +62,23 @@ function mark(node, isCurrent) {
   node.ariaCurrent = isCurrent ? "step" : null;
 }
 
-// Prediction tries the whole lexicon, so it is asked for only once stepping has paused.
-let predicting;
-function predict() {
-  clearTimeout(predicting);
-  const list = document.querySelector("#next-words [data-source]");
-  if (!list) return;
-  predicting = setTimeout(async () => {
-    const response = await fetch(list.dataset.source, { method: "POST", body: new URLSearchParams(place.query) }).catch(() => null);
-    if (response?.ok) list.innerHTML = await response.text();
-  }, PAUSE_BEFORE_PREDICTING);
+// Next words and fragments cost more than a step, so they are asked for once the user has paused.
+let filling = new AbortController();
+function fillInLater() {
+  filling.abort();
+  const { signal } = (filling = new AbortController());
+  setTimeout(async () => {
+    for (const panel of signal.aborted ? [] : document.querySelectorAll("#panels [data-source]")) {
+      const request = fetch(panel.dataset.source, { method: "POST", body: new URLSearchParams(place.query), signal });
+      panel.innerHTML = await request.then((response) => (response.ok ? response.text() : "")).catch(() => "");
+    }
+  }, PAUSE_BEFORE_FILLING);
 }
+document.addEventListener("beforeinput", () => document.activeElement.closest("#editor") && filling.abort());
 
 function settle() {
   markCurrent();
-  predict();
+  fillInLater();
   // An opened fold is gone, and the tree that it hung from takes its place.
   const opened = followedLink.startsWith("fold-") ? document.getElementById(followedLink.replace("fold", "tree")) : null;
   if (document.activeElement === document.body) opened?.focus({ preventScroll: true });

@@ -46,6 +46,10 @@ class Explorer:
     def fragments(self) -> list[Piece] | str:
         return best_fragments(self.result) if self.result else []
 
+    @property
+    def has_sought_fragments(self) -> bool:
+        return "fragments" in vars(self)
+
     def _derivation(self, end: ParserTuple) -> Derivation:
         return Derivation(end, self.state)
 

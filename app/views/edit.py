@@ -17,7 +17,6 @@ from app.views.errors import wants_fragment
 from app.views.finding import find_edition, find_version, newest_of
 from app.views.location import Location
 from app.views.other_bench import bench_at, bench_for
-from app.workers.slow_lane import repeatable, stay
 from engine.notation.files import checked_files
 from engine.notation.suites import read_suite, with_items
 
@@ -28,15 +27,19 @@ _ENTRIES_SHOWN = 12
 
 def _standing(edition: Edition, draft: Draft | None) -> dict[str, Any]:
     """What the editor's script keeps track of."""
-    loaded, version = library().load(edition), edition.version
+    version = edition.version
     return {
         "grammar": version.name,
         "version": version.number,
         "draft": draft.id if draft else "",
         "revision": draft.revision if draft else 0,
         "mayChange": access().may_change(version),
-        **analysis(loaded.files, loaded.any_grammar),
     }
+
+
+def _analysis(edition: Edition) -> dict[str, Any]:
+    loaded = library().load(edition)
+    return analysis(loaded.files, loaded.any_grammar)
 
 
 def _latest_draft(version: Version) -> Draft | None:
@@ -57,6 +60,7 @@ def page() -> str:
         asked = replace(asked, path=None, tree=None, step=None, open=())
     other = library().load(edition).other
     start = _standing(edition, draft) | {
+        "analysis": _analysis(edition),
         "tabs": list(other.tabs.items()) if other else None,
         "saved": library().files(edition.version),
         "changes": edition.changes,
@@ -66,15 +70,12 @@ def page() -> str:
 
 
 @blueprint.post("/draft")
-@repeatable
 def keep_draft() -> dict[str, Any]:
-    """Keep the changed files, and say what is wrong with them. A first edit forks if it must."""
+    """Keep the changed files. A first edit forks if it must."""
     body, drafts = Body(), library().store.drafts
     version = find_version(body.one("grammar", str), body.one("version", int))
     over = body.one("draft", str, ""), body.one("revision", int, 0)
     edition = library().edition(version, checked_files(body.files()))
-    library().load(edition)
-    stay()
     if not edition.changes:
         drafts.discard(*over, access().visitor())
         return _standing(edition, None)
@@ -82,6 +83,13 @@ def keep_draft() -> dict[str, Any]:
     base, owner = saving.changeable(version), access().visitor(enrol=True)
     draft = drafts.write(base, edition.changes, owner, over=over, payer=access().payer)
     return _standing(replace(edition, version=base), draft)
+
+
+@blueprint.get("/analysis")
+def analyse() -> dict[str, Any]:
+    """Asked for after the parse, since checking a whole grammar takes longer than one sentence."""
+    asked = Location.read(request.args)
+    return _analysis(find_edition(asked.grammar, asked.version, asked.draft)[0])
 
 
 @blueprint.post("/merge")

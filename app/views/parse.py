@@ -26,6 +26,12 @@ def next_words() -> str:
     return render_template("parse/next_words.html", step=step, prediction=prediction)
 
 
+@blueprint.post("/fragments")
+@repeatable
+def fragments() -> str:
+    return render_template("parse/fragments.html", step=Bench.at(Location.read(request.form)).step)
+
+
 @blueprint.get("/export")
 def export() -> Response:
     return exported(Bench.at(Location.read(request.args)).step)

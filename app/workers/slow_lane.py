@@ -26,6 +26,7 @@ MOST_WAITING = 12
 _MOST_WORKERS = 2
 _SECONDS_ALONE = 0.6
 _SECONDS_IN_COMPANY = 0.12
+_REQUESTS_OF_ONE_PAGE = 2
 _SECONDS_TO_ANSWER = 90
 _SECONDS_IDLE = 90
 _CANCEL = "cancel"
@@ -34,6 +35,10 @@ _BUSY = "The workbench is busy with other long parses. Try again in a moment."
 
 class TooSlow(Exception):  # noqa: N818 - a signal, and no error
     """The request belongs in a worker."""
+
+
+class Abandoned(Exception):  # noqa: N818
+    """The browser has stopped waiting, as it does at every further keystroke."""
 
 
 def repeatable(view: F) -> F:
@@ -46,11 +51,6 @@ def hand_over() -> None:
     """For work that is known to be slow before it starts."""
     if g and g.get("may_hand_over"):
         raise TooSlow
-
-
-def stay() -> None:
-    """From here on the request stores something, and must not be repeated."""
-    g.may_hand_over = False
 
 
 @dataclass(eq=False)
@@ -74,6 +74,7 @@ class SlowLane:
         app.before_request(self._start_clock)
         app.teardown_request(_stop_clock)
         app.register_error_handler(TooSlow, self._forward)
+        app.register_error_handler(Abandoned, lambda _: _cancelled())
 
     def _start_clock(self) -> None:
         arrival = self._latest_arrival = next(self._arrivals)
@@ -81,10 +82,12 @@ class SlowLane:
         if request.method != "GET" and not getattr(view, "is_repeatable", False):
             return
         request.get_data()
-        began, g.may_hand_over = thread_time(), True
+        began, is_abandoned, g.may_hand_over = thread_time(), _abandonment(), True
 
         def pace() -> None:
-            is_alone = self._latest_arrival == arrival
+            if is_abandoned():
+                raise Abandoned
+            is_alone = self._latest_arrival - arrival <= _REQUESTS_OF_ONE_PAGE
             if thread_time() - began > (_SECONDS_ALONE if is_alone else _SECONDS_IN_COMPANY):
                 hand_over()
 
@@ -93,8 +96,8 @@ class SlowLane:
     def _forward(self, signal: TooSlow) -> Response:
         # The frames hold all that the abandoned parse has built.
         signal.__traceback__ = None
-        stay()
-        is_abandoned = request.environ.get("waitress.client_disconnected", lambda: False)
+        g.may_hand_over = False
+        is_abandoned = _abandonment()
         try:
             with self._lane(_subject(), is_abandoned) as lane:
                 status, headers, body = _ask(lane.worker, is_abandoned)
@@ -154,6 +157,15 @@ class SlowLane:
         lane.worker.end()
 
 
+def _abandonment() -> Callable[[], bool]:
+    check: Callable[[], bool] = request.environ.get("waitress.client_disconnected", lambda: False)
+    return check
+
+
+def _cancelled() -> Response:
+    return Response("Cancelled.", 499)
+
+
 def _stop_clock(_error: BaseException | None) -> None:
     PACE.set(None)
 
@@ -187,7 +199,7 @@ def _ask(worker: Worker, is_abandoned: Callable[[], bool]) -> Any:
 def _answer(received: Iterator[Any]) -> Iterator[tuple[int, list[tuple[str, str]], bytes]]:
     """In the worker. A thread listens, so that a cancellation is heard during the work."""
     app = next(received)()
-    app.register_error_handler(TooSlow, lambda _: Response("Cancelled.", 499))
+    app.register_error_handler(Abandoned, lambda _: _cancelled())
     inbox: Queue[dict[str, Any] | None] = Queue()
     is_cancelled = False
 
@@ -202,7 +214,7 @@ def _answer(received: Iterator[Any]) -> Iterator[tuple[int, list[tuple[str, str]
 
     def pace() -> None:
         if is_cancelled:
-            raise TooSlow
+            raise Abandoned
 
     Thread(target=listen, daemon=True).start()
     PACE.set(pace)

@@ -30,7 +30,7 @@ def _texts(name: str) -> list[str]:
 
 
 def _student(port: int, seed: int, texts: dict[str, list[str]]) -> list[float]:
-    """Once a second a step or a new sentence, and then the next words, as the page asks them."""
+    """Once a second a step or a new sentence, and then what the page asks for after it."""
     chance, client, times = random.Random(seed), Client(port), []
     grammar, began = _BUNDLED[seed % len(_BUNDLED)], monotonic() + seed / _STUDENTS
     query: dict[str, object] = {}
@@ -44,9 +44,9 @@ def _student(port: int, seed: int, texts: dict[str, list[str]]) -> list[float]:
         page = client.get("/", query)
         # From when it was due, so that a late answer counts against those that it holds up.
         times.append(monotonic() - began - second)
-        if b"data-source" in page:
-            sleep(0.25)
-            client.form("/next-words", query)
+        sleep(0.25)
+        for source in re.findall(rb'data-source="(.*?)"', page):
+            client.form(source.decode(), query)
     return times
 
 

@@ -1,7 +1,7 @@
 // Keeping the unsaved changes: on the server, and in the browser until the server has them.
 import { post, tell } from "./dom.js";
 
-const PAUSE = 60;
+const PAUSE = 10;
 const RETRY = 2000;
 const PREFIX = "unsent ";
 

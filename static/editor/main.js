@@ -17,7 +17,7 @@ const DS_TABS = {
 const OPTIONAL_TABS = { "domain-frames.txt": "Frames", "ngram-sentences.txt": "N-grams" };
 const MOST_FAULTS = 200;
 
-const { saved, changes, language, tabs, ...standing } = JSON.parse(byId("start").textContent);
+const { saved, changes, language, tabs, analysis, ...standing } = JSON.parse(byId("start").textContent);
 const TABS = { ...(tabs ? Object.fromEntries(tabs) : DS_TABS), [TEST_SET]: "Suite" };
 // A lexicon.txt would hide a learned lexicon, so that takes the place of templates and rows.
 const learned = !Object.hasOwn({ ...saved, ...changes }, LEXICON) && Object.keys(saved).find((name) => /^lexicon\.lex-top-\d+\.txt$/.test(name));
@@ -28,21 +28,25 @@ if (learned) {
 }
 const chooser = document.querySelector("#editor select[name=grammar]");
 const unsent = unsentChanges(standing);
-const definitions = () => draft.standing.definitions;
+const definitions = () => analysis.definitions;
 const typeNegation = () => files.view.dispatch(files.view.state.replaceSelection("¬")) ?? true;
 const keys = [{ key: "Alt-n", run: typeNegation }, { key: "F12", run: jumpToDefinition }];
 const files = new Files(saved, unsent ?? changes, language, { edited, moved: showEntries, definitions, keys });
 const draft = new Draft(standing, () => files.changes(), kept);
 const table = new Table(files, definitions, (line) => files.goTo(line));
 let entriesAskedFor = "";
+/** Whether the faults are those of the text as it stands. */
+let isChecked = true;
 
 function edited() {
   if (byId("editor-note").className === "good") tell("");
+  isChecked = false;
   draft.edited();
 }
 
-function kept(before) {
-  const { grammar, version, draft: id, mayChange } = draft.standing;
+async function kept(before) {
+  const now = draft.standing;
+  const { grammar, version, draft: id, mayChange } = now;
   if (chooser.value !== grammar) {
     chooser.append(element("option", { value: grammar, selected: true }, grammar));
     document.title = `Edit ${grammar} · DS Workbench`;
@@ -52,10 +56,19 @@ function kept(before) {
     tell("", `${before.grammar} is read-only, so you are now editing your own copy, ${grammar}. `, "shared" in byId("editor").dataset ? link : "");
   }
   drawTabs();
-  if (!draft.isBehind) drawFaults();
   const { path, tree, step, open, draft: _, ...query } = destination();
-  go({ ...query, grammar, version, ...(id && { draft: id }), text: byId("input").elements.text.value }, { replace: true });
+  const edition = { grammar, version, ...(id && { draft: id }) };
+  const isCurrent = () => draft.standing === now && !draft.isBehind && !draft.sending;
+  await go({ ...query, ...edition, text: byId("input").elements.text.value }, { replace: true });
+  if (!isCurrent()) return;
   showEntries();
+  const response = await fetch(address(`/edit/analysis?${new URLSearchParams(edition)}`)).catch(() => null);
+  const found = response?.ok && (await response.json());
+  if (!found || !isCurrent()) return;
+  Object.assign(analysis, found);
+  isChecked = true;
+  drawTabs();
+  drawFaults();
 }
 
 function drawTabs() {
@@ -63,7 +76,7 @@ function drawTabs() {
   const names = new Set([...Object.keys(TABS), ...Object.keys(files.saved), ...files.states.keys()]);
   const hadFocus = byId("tabs").contains(document.activeElement);
   byId("tabs").replaceChildren(...[...names].map((name) => {
-    const hasErrors = draft.standing.faults.some(({ file, severity }) => file === name && severity === "error");
+    const hasErrors = analysis.faults.some(({ file, severity }) => file === name && severity === "error");
     const marks = [name in changed && ["●", "changed", "changed"], hasErrors && ["✗", "error", "has errors"]].filter(Boolean);
     return element("button", { type: "button", title: name, ariaPressed: String(name === files.current), onclick: () => open(name) },
       TABS[name] ?? OPTIONAL_TABS[name] ?? name, ...marks.map(([sign, className, title]) => element("span", { className, title, ariaHidden: "true" }, sign)));
@@ -77,7 +90,7 @@ function drawTabs() {
 }
 
 function drawFaults() {
-  const { faults } = draft.standing;
+  const { faults } = analysis;
   const [errors, warnings] = ["error", "warning"].map((kind) => faults.filter(({ severity }) => severity === kind));
   files.underline(faults);
   byId("faults").querySelector("summary").textContent = faults.length
@@ -95,7 +108,7 @@ function open(name, { line, column, view = "text" } = {}) {
   for (const button of byId("lexicon-views").children) button.ariaPressed = String(button.dataset.view === view);
   history.replaceState(history.state, "", `#${name}${isTable ? ":table" : ""}`);
   drawTabs();
-  if (!draft.isBehind) drawFaults();
+  if (isChecked) drawFaults();
   if (isTable) table.draw();
   if (line) files.goTo(line, column), files.view.focus();
   showEntries();
@@ -185,5 +198,5 @@ holdWhile(() => draft.send());
 // If another tab has written to this draft, the parse shown is of its text. Ours is sent again.
 onArrival(() => place.revision === draft.standing.revision || draft.sending || isLeaving() || draft.edited());
 follow(location.hash.slice(1));
-if (unsent) draft.edited();
+if (unsent) edited();
 if (unsent || standing.draft) tell("", "You have unsaved changes, which are kept as a draft.");

@@ -70,6 +70,6 @@ def test_a_long_upload_stays_out_of_the_address(client):
 
 
 def test_fragments_are_of_the_utterance_that_failed(client):
-    page = client.get("/", query_string={"text": "sue sleeps\nlikes mary\nbill sleeps zzz"}).text
+    page = client.post("/fragments", data={"text": "sue sleeps\nlikes mary\nbill sleeps zzz"}).text
     assert "bill sleeps<sub>t</sub>" in page
-    assert "Best fragments" not in client.get("/?text=sue+sleeps").text
+    assert "/fragments" not in client.get("/?text=sue+sleeps").text

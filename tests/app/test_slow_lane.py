@@ -1,5 +1,6 @@
 import re
 import sys
+from itertools import chain, repeat
 
 import pytest
 
@@ -49,8 +50,11 @@ def test_a_worker_stops_when_the_browser_has_gone(impatient):
     impatient.post(
         "/api/v1/grammars", json={"name": "g", "files": extended(INTRO, {RULES: ENDLESS_RULE})}
     )
-    gone = {"waitress.client_disconnected": lambda: True}
-    assert impatient.get("/?grammar=g", environ_overrides=gone).status_code == 499
+    # It leaves at once, or once the worker has the request.
+    for patience in (0, 5):
+        answers = chain([False] * patience, repeat(True))
+        gone = {"waitress.client_disconnected": answers.__next__}
+        assert impatient.get("/?grammar=g", environ_overrides=gone).status_code == 499
     assert "✓ Complete" in impatient.get("/").text
 
 
