@@ -114,7 +114,8 @@ export class Canvas {
       return Math.abs(centre + offset) + reach <= half ? offset : clamp(-centre, Math.max(0, size / 2 + MARGIN - half));
     };
     const { clientWidth, clientHeight } = this.viewport;
-    this.panzoom.pan(along("x", "width", clientWidth, pan.x), along("y", "height", clientHeight, pan.y));
+    const [x, y] = [along("x", "width", clientWidth, pan.x), along("y", "height", clientHeight, pan.y)];
+    if (x !== pan.x || y !== pan.y) this.panzoom.pan(x, y);
   }
 
   /** Put a node near the left edge, so that the branches which have just opened from it show. */

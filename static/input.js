@@ -49,6 +49,6 @@ document.addEventListener("follow", ({ detail: query, target: link }) => {
 
 onArrival((request) => {
   if (!("text" in request.query) && !text.value.trim()) text.value = place.query.text ?? "";
-  fitTextBox();
+  if (!request.isStep) fitTextBox();
 });
 fitTextBox();

@@ -1,9 +1,17 @@
-// Moving about the parse page. Every move is a new address, fetched through htmx.
+// Moving about the parse page. Every move is a new address, and changes some regions of the page.
+import { showFailure } from "./errors.js";
+
+const SLOW_AFTER = 400;
+
 const workbench = document.getElementById("workbench");
 const listeners = [];
 const holds = [];
 let pending = null;
 let queued = null;
+let ahead = null;
+let { search } = location;
+/** The HTML of each region, as it was last sent. */
+const shown = new Map();
 
 /** What the server last said: the address as a query, the step, and the stops of each grain. */
 export let place = read();
@@ -33,26 +41,67 @@ export function destination() {
   return (queued ?? pending)?.query ?? place.query;
 }
 
+const addressOf = (query) => `${location.pathname}?${new URLSearchParams(query)}`;
+
+function ask(url) {
+  const headers = { "HX-Request": "true", "Graphs-Shown": place.graphs ?? "", "Bench-Shown": place.bench ?? "ds" };
+  const aborter = new AbortController();
+  const answer = fetch(url, { headers, signal: aborter.signal })
+    .then(async (response) => ({ response, text: await response.text() }))
+    .catch(() => null);
+  return { url, aborter, answer };
+}
+
+/** Fetch the step that is likely to come next, while this one is being looked at. */
+export function expect(query) {
+  if (!pending) ahead = ask(addressOf(query));
+}
+
 // A slow reply never overwrites a newer one. A step waits for the step before it, so that a held
-// key shows the tree growing; any other request aborts the one on its way (hx-sync).
+// key shows the tree growing; any other request aborts the one on its way.
 export async function go(query, { isStep = false, replace = false } = {}) {
   const request = { query, isStep, replace };
   queued = pending && isStep ? request : null;
   if (queued) return;
-  const url = `${location.pathname}?${new URLSearchParams(query)}`;
-  const history = replace || url === location.pathname + location.search ? "replace" : "push";
-  const headers = { "Graphs-Shown": read().graphs ?? "", "Bench-Shown": place.bench ?? "ds" };
-  pending = request;
-  workbench.setAttribute("aria-busy", "true");
-  // An aborted or failed request rejects; errors.js tells the user of the failures.
-  await htmx.ajax("GET", url, { source: workbench, swap: "none", headers, [history]: url + location.hash }).catch(() => {});
+  pending?.aborter.abort();
+  const url = addressOf(query);
+  pending = Object.assign(request, isStep && ahead?.url === url ? ahead : ask(url));
+  ahead = null;
+  workbench.ariaBusy = "true";
+  const dimming = setTimeout(() => workbench.classList.add("slow"), SLOW_AFTER);
+  const { response, text } = (await request.answer) ?? {};
+  clearTimeout(dimming);
   if (pending !== request) return;
+  if (response?.headers.has("HX-Redirect")) return location.assign(response.headers.get("HX-Redirect"));
   pending = null;
-  place = read();
+  workbench.classList.remove("slow");
+  if (response?.ok) {
+    history[replace || url === location.pathname + location.search ? "replaceState" : "pushState"](null, "", url + location.hash);
+    search = location.search;
+    patch(text);
+    place = read();
+  } else {
+    showFailure(response?.status, response?.headers.get("Content-Type"), text);
+    shown.delete("error");
+  }
   for (const listener of listeners) listener(request);
   if (queued) await go(queued.query, queued);
-  else workbench.removeAttribute("aria-busy");
+  else workbench.ariaBusy = null;
 }
+
+/** Replace the regions that have changed. What had the focus gets it back. */
+function patch(answer) {
+  const focused = document.activeElement.id;
+  // Users' text is escaped, so these tags can only be the server's own.
+  for (const [, id, html] of answer.matchAll(/<template data-region="([\w-]+)">([^]*?)<\/template>/g)) {
+    if (shown.get(id) !== html) document.getElementById(id).innerHTML = html;
+    shown.set(id, html);
+  }
+  if (focused && document.activeElement.id !== focused) document.getElementById(focused)?.focus({ preventScroll: true });
+}
+
+// The address holds the state, so Back and Forward load it afresh.
+addEventListener("popstate", () => location.search === search || location.reload());
 
 /** The query of a link. Links leave out a long text, and say so by starting with "#?". */
 export function queryOf(link) {
