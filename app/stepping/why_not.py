@@ -93,5 +93,5 @@ def stuck_rules(explorer: "Explorer") -> list[Attempt]:
 
 
 def near_spellings(state: State, word: str) -> list[str]:
-    words = [w for w in state.grammar.lexicon.words if abs(len(w) - len(word)) < 3]
+    words = [w for w in state.grammar.lexicon.words if abs(len(w) - len(word)) < 3 and w != word]
     return get_close_matches(word.lower(), words, n=_SPELLINGS_OFFERED, cutoff=0.65)

@@ -81,9 +81,10 @@ def test_the_last_lesson_works_when_followed(bench):
     for stop in lessons()["own-template"].stops:
         bench.expect("#lesson", f"{stop.number} of")
         expect(bench.page.locator("#code .cm-content")).to_be_focused()
-        for typed in re.findall(r"(?s)```\S+(\n.*?)```", stop.says):
-            with bench.page.expect_response("**/edit?*draft=*"):
-                bench.page.keyboard.insert_text(typed)
+        for typed in re.findall(r"(?s)```\S+\n(.*?)```", stop.says):
+            bench.page.keyboard.press("Enter")
+            bench.page.keyboard.insert_text(typed)
+            bench.expect("#version", "Draft")
         if stop.goal:
             bench.expect("#lesson", "It works")
         if stop.beside(1):
