@@ -12,7 +12,8 @@ from engine.actions.blocks import Block, Branch, Condition, Operation, operation
 from engine.actions.building import compile_run, is_plain
 from engine.actions.context import Context, Effect, Outcome, Test
 from engine.actions.effects import compile_effect
-from engine.actions.tests import compile_test, without
+from engine.actions.solutions import without
+from engine.actions.tests import compile_test
 from engine.errors import FormulaError
 from engine.trees.addresses import Address
 from engine.trees.tree import Tree

@@ -1,13 +1,15 @@
 """The truth of labels. Each is compiled once into a function that finds all its solutions."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from engine.actions.context import Antecedent, Context, Test
-from engine.actions.discourse import in_earlier_trees, in_salient_tree
+from engine.actions.discourse import in_earlier_trees
+from engine.actions.modal_tests import modal_test
 from engine.actions.relations import COMPUTED
 from engine.actions.screening import is_stored, mark_of, marks_needed
+from engine.actions.solutions import Solutions, distinct, matches, without
 from engine.errors import LimitError
 from engine.formulae.reduction import within_limits
 from engine.formulae.subtyping import subtype_bindings
@@ -16,15 +18,11 @@ from engine.memo import Memo
 from engine.trees import labels
 from engine.trees.addresses import Address, covers, is_fixed
 from engine.trees.labels import EXISTENTIAL_VARIABLES, Label
-from engine.trees.modalities import CONTEXT, Modality, ModalityMeta, follow, path_between
-from engine.trees.nodes import Marks
+from engine.trees.modalities import Modality
 from engine.trees.tree import Tree
-from engine.values import Bindings, Meta, Value, fill, match, part_matcher
-
-Solutions = Sequence[Bindings]
+from engine.values import Bindings, Meta, Value, fill, part_matcher
 
 TOO_DEEP = "tests and actions nested too deeply"
-_LARGE_TREE = 200
 _COMPILED: Memo[int, tuple[Test, Label]] = Memo(20_000)
 
 
@@ -44,15 +42,6 @@ def compile_test(label: Label) -> Test:
         test = _COMPILERS.get(type(label), _stored)(label)
         known = _COMPILED.keep(id(label), (test, label), label.size)
     return known[0]
-
-
-def _matches(pattern: Value, candidates: Iterable[Value], bindings: Bindings) -> list[Bindings]:
-    found = []
-    for candidate in candidates:
-        solution = match(pattern, candidate, bindings)
-        if solution is not None:
-            found.append(solution)
-    return found
 
 
 def _stored(label: Label) -> Test:
@@ -86,7 +75,7 @@ def _label_meta(meta: labels.LabelMeta) -> Test:
     def test(tree: Tree, at: Address, bindings: Bindings, context: Context) -> Solutions:
         bound = bindings.get(meta.key)
         if bound is None:
-            return _matches(meta, tree.nodes[at].labels, bindings)
+            return matches(meta, tree.nodes[at].labels, bindings)
         try:
             return compile_test(bound)(tree, at, bindings, context)
         except RecursionError:
@@ -100,7 +89,7 @@ def _address(label: labels.Tn) -> Test:
     # `Ex.tn(x)` asks whether the node has an address of its own yet.
     needs_fixed = isinstance(label.address, Meta) and label.address.name in EXISTENTIAL_VARIABLES
     return lambda _tree, at, bindings, _: (
-        () if needs_fixed and not is_fixed(at) else _matches(label.address, [Name(at)], bindings)
+        () if needs_fixed and not is_fixed(at) else matches(label.address, [Name(at)], bindings)
     )
 
 
@@ -164,14 +153,9 @@ def _any_of(label: labels.AnyOf) -> Test:
         solutions: list[Bindings] = []
         for part in parts:
             solutions += part(tree, at, bindings, context)
-        return _distinct(solutions)
+        return distinct(solutions)
 
     return test
-
-
-def _distinct(solutions: list[Bindings]) -> Solutions:
-    """Tests that bind nothing hand back the same object; one of each is enough."""
-    return solutions if len(solutions) < 2 else list({id(s): s for s in solutions}.values())
 
 
 _ANY = labels.LabelMeta("x")
@@ -199,71 +183,6 @@ def _exists(label: labels.Exists) -> Test:
     return test
 
 
-def without(bindings: Bindings, keys: frozenset[str]) -> Bindings:
-    return {key: bound for key, bound in bindings.items() if key not in keys}
-
-
-def _modal(label: labels.Modal) -> Test:
-    inner, modality = compile_test(label.label), label.modality
-    if modality == CONTEXT:
-        return in_salient_tree(label.label, inner)
-    if isinstance(modality, ModalityMeta):
-        elsewhere = _anywhere(modality, inner, marks_needed(label.label))
-    elif modality.is_literal:
-        return _at_one(label, modality.steps, inner)
-    else:
-        elsewhere = _at_many(modality, inner)
-
-    def test(tree: Tree, at: Address, bindings: Bindings, context: Context) -> Solutions:
-        solutions = elsewhere(tree, at, bindings, context)
-        node = tree.nodes[at]
-        if node.holds_modal:
-            return [*_matches(label, node.labels, bindings), *solutions]
-        return solutions
-
-    return test
-
-
-def _at_one(label: labels.Modal, steps: tuple[str, ...], inner: Test) -> Test:
-    def test(tree: Tree, at: Address, bindings: Bindings, context: Context) -> Solutions:
-        nodes, end = tree.nodes, follow(steps, at)
-        solutions = inner(tree, end, bindings, context) if end and end in nodes else ()
-        if nodes[at].holds_modal:
-            return [*_matches(label, nodes[at].labels, bindings), *solutions]
-        return solutions
-
-    return test
-
-
-def _at_many(modality: Modality, inner: Test) -> Test:
-    def test(tree: Tree, at: Address, bindings: Bindings, context: Context) -> Solutions:
-        # In a large tree each step of the path is a search of its own.
-        context.meter.spend(1 if len(tree.nodes) < _LARGE_TREE else len(tree.nodes))
-        solutions: list[Bindings] = []
-        for end in modality.reach(at, tree.nodes):
-            solutions += inner(tree, end, bindings, context)
-        return _distinct(solutions)
-
-    return test
-
-
-def _anywhere(meta: ModalityMeta, inner: Test, needed: Marks) -> Test:
-    def test(tree: Tree, at: Address, bindings: Bindings, context: Context) -> Solutions:
-        bound: Modality | None = bindings.get(meta.key)
-        if bound is not None:
-            end = bound.follow(at)
-            return inner(tree, end, bindings, context) if end and end in tree.nodes else ()
-        context.meter.step()
-        found = []
-        for end in tree.showing(needed):
-            for solution in inner(tree, end, bindings, context):
-                if (located := meta.matcher(path_between(at, end), solution)) is not None:
-                    found.append(located)
-        return found
-
-    return test
-
-
 def _triggered_by(label: labels.TriggeredBy) -> Test:
     def test(_tree: Tree, _at: Address, bindings: Bindings, context: Context) -> Solutions:
         for utterance in context.earlier or ():
@@ -272,7 +191,7 @@ def _triggered_by(label: labels.TriggeredBy) -> Test:
                     list(enumerate(action.blocks if action.word else ()))
                 ):
                     listed = [c.label for c in block.conditions if not c.label.metas]
-                    if found := _matches(label.label, listed, bindings):
+                    if found := matches(label.label, listed, bindings):
                         rerun = Rerun(utterance, position, number)
                         return [{**found[0], label.actions.key: rerun}]
         return ()
@@ -286,9 +205,7 @@ def _equal(label: labels.Equal) -> Test:
         right = within_limits(fill(label.right, bindings), context.meter)
         if left.metas and right.metas:
             return ()
-        return (
-            _matches(right, [left], bindings) if right.metas else _matches(left, [right], bindings)
-        )
+        return matches(right, [left], bindings) if right.metas else matches(left, [right], bindings)
 
     return test
 
@@ -321,7 +238,7 @@ _COMPILERS: dict[type[Label], Callable[[Any], Test]] = {
     labels.AllOf: _all_of,
     labels.AnyOf: _any_of,
     labels.Exists: _exists,
-    labels.Modal: _modal,
+    labels.Modal: lambda label: modal_test(label, compile_test(label.label)),
     labels.ContextTree: lambda label: in_earlier_trees(label.label, compile_test(label.label)),
     labels.TriggeredBy: _triggered_by,
     labels.Equal: _equal,
