@@ -50,6 +50,10 @@ class Item:
     def utterances(self) -> tuple[str, ...]:
         return *self.context, self.sentence
 
+    def require_sound(self) -> None:
+        if fault := self.fault:
+            raise InputError(f"{fault.place}: {fault.message} {fault.hint}".strip())
+
     def written(self) -> str:
         """As it stands in a test set."""
         options = [name for name, value in PARSER_OPTIONS.items() if value is self.dialogue]

@@ -10,15 +10,12 @@ from engine.notation.suites import Item
 from engine.suites import running
 from engine.suites.running import Definition, Verdict
 
-_READINGS_NAMED = 3
-
 
 def judge(grammar: AnyGrammar, item: Item, *, dialogue: bool | None = None) -> Verdict:
     if not isinstance(grammar, OtherGrammar):
         return running.judge(grammar, item, dialogue=dialogue)
     try:
-        if item.fault:
-            raise InputError(f"{item.fault.place}: {item.fault.message} {item.fault.hint}".strip())
+        item.require_sound()
         grammar.refuse_dialogue(dialogue if item.dialogue is None else item.dialogue)
         outcome = grammar.parse(item.utterances)
     except InputError as error:
@@ -61,13 +58,15 @@ def _squeezed(text: str) -> str:
 
 
 def _listed(readings: list[str]) -> str:
-    more = len(readings) - _READINGS_NAMED
-    return "; ".join(readings[:_READINGS_NAMED]) + (f"; and {more} more" if more > 0 else "")
+    return running.abridged(readings, str)
 
 
 def unused_definitions(grammar: AnyGrammar, verdicts: Iterable[Verdict]) -> list[Definition]:
-    if not isinstance(grammar, OtherGrammar):
-        return running.unused_definitions(grammar, verdicts)
+    """The rules and templates that no complete parse of a good sentence went through."""
+    if isinstance(grammar, OtherGrammar):
+        defined = [(d.kind, d.name) for d in grammar.definitions if d.kind in ("rule", "template")]
+    else:
+        defined = [("rule", rule.name) for rule in grammar.rules]
+        defined += [("template", name) for name in grammar.lexicon.template_names]
     used = frozenset[Definition]().union(*[v.used for v in verdicts if not v.item.starred])
-    defined = [(d.kind, d.name) for d in grammar.definitions if d.kind in ("rule", "template")]
     return [definition for definition in dict.fromkeys(defined) if definition not in used]

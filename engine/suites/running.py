@@ -1,7 +1,8 @@
 """Judging the items of a suite."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from engine.actions.grammar import Grammar
 from engine.budget import Budget, Meter
@@ -15,6 +16,10 @@ from engine.notation.suites import SUBTYPE_MARK, Item, read_expected
 from engine.parsing.state import State
 from engine.parsing.tuples import ParserTuple, TreeEdge
 from engine.results import ParseResult, parse, reason_for_dialogue
+
+T = TypeVar("T")
+
+_READINGS_NAMED = 3
 
 Definition = tuple[str, str]
 """Its kind, "rule" or "template", and its name."""
@@ -41,8 +46,7 @@ def judge(grammar: Grammar, item: Item, *, dialogue: bool | None = None) -> Verd
     if dialogue is None:
         dialogue = bool(reason_for_dialogue(grammar, item.utterances))
     try:
-        if item.fault:
-            raise InputError(f"{item.fault.place}: {item.fault.message} {item.fault.hint}".strip())
+        item.require_sound()
         result = parse(grammar, item.utterances, dialogue=dialogue)
     except InputError as error:
         return Verdict(item=item, dialogue=dialogue, status="failed", complaint=str(error))
@@ -116,9 +120,14 @@ def _squeezed(text: str) -> str:
     return "".join(text.split())
 
 
+def abridged(readings: Sequence[T], write: Callable[[T], str]) -> str:
+    more = len(readings) - _READINGS_NAMED
+    named = "; ".join(map(write, readings[:_READINGS_NAMED]))
+    return named + (f"; and {more} more" if more > 0 else "")
+
+
 def _listed(readings: Sequence[Formula]) -> str:
-    more = f"; and {len(readings) - 3} more" if len(readings) > 3 else ""
-    return "; ".join(map(as_ascii, readings[:3])) + more or "a tree with no formula"
+    return abridged(readings, as_ascii) or "a tree with no formula"
 
 
 def _used(state: State) -> frozenset[Definition]:
@@ -133,11 +142,3 @@ def _used(state: State) -> frozenset[Definition]:
             if edge.action:
                 used.add(("template" if edge.action.word else "rule", edge.action.name))
     return frozenset(used)
-
-
-def unused_definitions(grammar: Grammar, verdicts: Iterable[Verdict]) -> list[Definition]:
-    """The rules and templates that no complete parse of a good sentence went through."""
-    used = frozenset[Definition]().union(*[v.used for v in verdicts if not v.item.starred])
-    defined = [("rule", rule.name) for rule in grammar.rules]
-    defined += [("template", name) for name in grammar.lexicon.template_names]
-    return [definition for definition in defined if definition not in used]

@@ -4,8 +4,8 @@ from engine import InputError, load_grammar
 from engine.formulae.equivalence import are_alike
 from engine.notation.suite_tables import read_any_suite
 from engine.notation.suites import read_suite, with_items
+from engine.suites.any_formalism import judge, unused_definitions
 from engine.suites.comparison import Comparison
-from engine.suites.running import judge, unused_definitions
 from support import (
     CONTEXT,
     DIALOGUE,
