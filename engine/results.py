@@ -136,7 +136,7 @@ def read_utterances(
 
 
 def read_turns(tokeniser: Tokeniser, utterances: str | Sequence[str]) -> tuple[Utterance, ...]:
-    texts = [utterances] if isinstance(utterances, str) else utterances
+    texts = [utterances] if isinstance(utterances, str) else list(utterances)
     if sum(len(text) + 1 for text in texts) > MAX_CHARACTERS:
         raise InputError(f"The input has more than {MAX_CHARACTERS:,} characters.")
     lines = [line for text in texts for line in split_lines(text)]

@@ -226,3 +226,8 @@ def test_results_do_not_depend_on_the_hash_seed(tmp_path, files, inputs, flags):
         outputs.append([without_time(json.loads(line)) for line in run.stdout.splitlines()])
     assert len(outputs[0]) == len(inputs)
     assert outputs[0] == outputs[1] == outputs[2]
+
+
+def test_utterances_may_come_from_an_iterator():
+    result = engine.parse(intro, iter(["sue sleeps", "john likes mary"]))
+    assert [*map(as_ascii, result.readings)] == ["like(john,mary)"]
