@@ -58,7 +58,7 @@ def protect(app: Flask, host: str, public_url: str | None) -> None:
     def refuse_other_sites() -> None:
         if is_loopback(host) and not public_url:
             _admit_only_this_computer()
-        else:
+        elif not _is_health_check():
             _admit_only_known_names(names)
         if request.method not in _READING:
             _refuse_forgery({request.host, public.netloc or request.host})
@@ -72,11 +72,16 @@ def protect(app: Flask, host: str, public_url: str | None) -> None:
         return response
 
 
+def _is_health_check() -> bool:
+    """It tells nothing, and monitors ask for it through proxies and by names of their own."""
+    return request.endpoint == "health.healthz"
+
+
 def _admit_only_this_computer() -> None:
     # A foreign name that resolves to loopback would let its pages read ours.
     if not is_loopback(host_name(request.host)):
         abort(403, "This workbench answers only to localhost.")
-    if any(header in request.headers for header in _SIGNS_OF_A_PROXY):
+    if any(header in request.headers for header in _SIGNS_OF_A_PROXY) and not _is_health_check():
         abort(403, "Behind a proxy, start the workbench with --public-url and its address.")
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import count
+from secrets import randbelow
 
 from sqlalchemy import ColumnElement, bindparam, delete, func, select
 from sqlalchemy.orm import Session
@@ -25,6 +26,7 @@ from engine.notation.decoding import normalised
 from engine.notation.files import in_reading_order
 
 MAX_MESSAGE_LENGTH = 500
+_FIRST_EPOCHS = 10**8
 
 
 @dataclass(frozen=True)
@@ -208,7 +210,9 @@ def _claim(session: Session, name: str) -> None:
 
 def _new_grammar(session: Session, name: str, *, bundled: bool = False) -> GrammarRow:
     _claim(session, name)
-    grammar = GrammarRow(name=name, bundled=bundled, archived=False, key_epoch=0)
+    # Restoring a backup frees ids, and the key of a lost grammar must not open the next one.
+    epoch = randbelow(_FIRST_EPOCHS)
+    grammar = GrammarRow(name=name, bundled=bundled, archived=False, key_epoch=epoch)
     session.add(grammar)
     session.flush()
     return grammar

@@ -33,7 +33,7 @@ class GrammarRow(Base):
     bundled: Mapped[bool]
     archived: Mapped[bool] = mapped_column(server_default=false())
     key_epoch: Mapped[int] = mapped_column(server_default="0")
-    """Goes up when the edit link is replaced, which voids the old one."""
+    """Random at first. Goes up when the edit link is replaced, which voids the old one."""
 
 
 class FormerNameRow(Base):

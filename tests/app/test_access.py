@@ -6,6 +6,7 @@ import re
 import pytest
 
 from app import create_app
+from app.store.backups import back_up, restore
 from support import INTRO, LEXICON, zipped
 
 GRAMMARS = "/api/v1/grammars"
@@ -76,6 +77,23 @@ def test_keys_outlive_a_restart_and_differ_between_servers(owner, tmp_path):
         client = create_app(str(tmp_path / database), host="0.0.0.0").test_client()
         client.post(GRAMMARS, json={"name": "g", "files": INTRO})
         assert client.get(f"/key/{owner.key}").status_code == status
+
+
+def test_the_key_of_a_grammar_lost_in_a_restore_opens_no_later_one(app, tmp_path):
+    back_up(str(tmp_path / "w.db"), tmp_path / "backup.db")
+    loser = app.test_client()
+    key = loser.post(GRAMMARS, json={"name": "lost", "files": INTRO}).json["key"]
+    restore(tmp_path / "backup.db", str(tmp_path / "w.db"))
+    app.test_client().post(GRAMMARS, json={"name": "g", "files": INTRO})
+    assert not may_save(loser)
+    assert loser.get(f"/key/{key}").status_code == 404
+
+
+def test_a_health_check_needs_no_known_name_on_a_shared_server(app, client):
+    named, proxied = {"Host": "service.example"}, {"X-Forwarded-For": "127.0.0.1"}
+    assert app.test_client().get("/healthz", headers=named).json == {"status": "ok"}
+    assert client.get("/healthz", headers=proxied).json == {"status": "ok"}
+    assert client.get("/healthz", headers=named).status_code == 403
 
 
 @pytest.mark.parametrize(
