@@ -26,20 +26,14 @@ class Worker:
     """`serve` is a module's function from the values sent to the answers."""
 
     def __init__(self, serve: Callable[[Iterator[Any]], Iterator[Any]]) -> None:
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", f"from {__name__} import work; work()"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
-            # Ctrl+C is for the server. A worker ends when its pipes close.
-            start_new_session=True,
-        )
+        self._process = _started()
         self._answers: Queue[Any] = Queue()
         Thread(target=self._listen, daemon=True).start()
         self.send(serve)
 
     def _listen(self) -> None:
-        with self._process as process, suppress(OSError, pickle.UnpicklingError):
+        # Closing the pipes fails too, if the worker has left something unread.
+        with suppress(OSError, pickle.UnpicklingError), self._process as process:
             for answer in _unpickled(process.stdout):
                 self._answers.put(answer)
         self._answers.put(_ENDED)
@@ -63,6 +57,20 @@ class Worker:
 
     def end(self) -> None:
         self._process.kill()
+
+
+def _started() -> subprocess.Popen[bytes]:
+    try:
+        return subprocess.Popen(
+            [sys.executable, "-P", "-c", f"from {__name__} import work; work()"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+            # Ctrl+C is for the server. A worker ends when its pipes close.
+            start_new_session=True,
+        )
+    except OSError as error:
+        raise WorkerError(f"A worker process cannot be started: {error.strerror}.") from None
 
 
 def _unpickled(stream: Any) -> Iterator[Any]:

@@ -1,5 +1,7 @@
+import os
 import re
 import sys
+from functools import partial
 from itertools import chain, repeat
 
 import pytest
@@ -7,6 +9,7 @@ import pytest
 from app import create_app
 from app.caching import Cache
 from app.workers import slow_lane
+from app.workers.process import Worker, WorkerError
 from support import ENDLESS_RULE, INTRO, LEXICON, RULES, extended
 
 
@@ -63,6 +66,22 @@ def test_a_worker_that_dies_is_replaced(impatient, monkeypatch):
         patch.setattr(slow_lane, "_answer", sys.exit)
         assert impatient.get("/").status_code == 503
     assert "✓ Complete" in impatient.get("/").text
+
+
+def test_a_worker_that_cannot_start_is_reported(impatient, monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "gone"))
+    page = impatient.get("/")
+    assert (page.status_code, "cannot be started" in page.text) == (503, True)
+
+
+def test_the_end_of_a_worker_is_noticed_though_a_message_is_half_sent():
+    # It closes its standard input, answers None, and ends.
+    worker = Worker(partial(map, os.close))
+    worker.send(0)
+    worker._process.stdin.write(b"half")
+    assert worker.receive(30) is None
+    with pytest.raises(WorkerError, match="ended unexpectedly"):
+        worker.receive(10)
 
 
 def test_the_cache_drops_the_oldest_and_keeps_what_the_rest_depend_on():
