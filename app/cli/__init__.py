@@ -52,7 +52,7 @@ class _Commands(click.Group):
 @click.group(cls=_Commands)
 @click.version_option(package_name="ds-workbench")
 def dsw() -> None:
-    """DS Workbench: parse with Dynamic Syntax grammars."""
+    """DS Workbench: parse, generate and learn with Dynamic Syntax grammars."""
 
 
 def main() -> None:

@@ -23,7 +23,7 @@ database_option = click.option(
     help="An SQLite file or a database URL. By default, a file in your data folder.",
 )
 top_option = click.option(
-    "--top", type=int, metavar="N", help="Use the learned lexicon lexicon.lex-top-N.txt."
+    "--top", type=int, metavar="N", help="Use only the N best entries of each learned word."
 )
 
 

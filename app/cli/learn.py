@@ -14,7 +14,9 @@ from engine.induction.corpus import Corpus, read_corpus
 from engine.induction.evaluation import Evaluation, summary
 from engine.induction.learning import ENTRIES_KEPT, MOST_PASSES, PASSES, Learner, Settings
 from engine.induction.writing import is_learned_here
-from engine.notation.files import LEXICON, TEST_SET, standard_name
+from engine.notation.files import FRAMES, LEXICON, NGRAM_TEXT, TEST_SET, standard_name
+
+_ADDED_BY_PEOPLE = (TEST_SET, FRAMES, NGRAM_TEXT)
 
 
 @click.command()
@@ -116,4 +118,4 @@ def _replaceable_files(folder: Path) -> list[Path]:
     is_ours = any(is_learned_here(read_text(str(path))) for path in paths)
     if paths and not (is_ours and LEXICON not in names):
         raise InputError(f"{folder} holds a grammar that was not learned. Name another folder.")
-    return [path for path in paths if standard_name(path.name) != TEST_SET]
+    return [path for path in paths if standard_name(path.name) not in _ADDED_BY_PEOPLE]

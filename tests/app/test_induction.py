@@ -54,6 +54,19 @@ def test_learning_reports_what_it_left_out_and_gives_a_grammar(corpus, tmp_path)
     assert "67%" in run("evaluate", out, corpus).stdout
 
 
+def test_learning_again_keeps_the_files_that_people_have_added(corpus, tmp_path):
+    run("learn", corpus, "--out", tmp_path / "g")
+    added = {
+        "test-set.txt": "ann runs",
+        "domain-frames.txt": "alone e",
+        "ngram-sentences.txt": "ann",
+    }
+    for name, text in added.items():
+        (tmp_path / "g" / name).write_text(text, "utf-8")
+    assert run("learn", corpus, "--out", tmp_path / "g").exit_code == 0
+    assert {name: (tmp_path / "g" / name).read_text("utf-8") for name in added} == added
+
+
 def test_learning_replaces_only_a_learned_grammar(corpus, tmp_path):
     run("learn", corpus, "--out", tmp_path / "g", "--top", 1)
     assert (
