@@ -57,7 +57,7 @@ class _Reader:
         elif keyword == "frame":
             self.frame = scanner.require(WORD, "the name of the frame")
             self.slotless[self.frame] = scanner.line.place
-            _finish(scanner)
+            scanner.expect_end()
         elif keyword == "slot":
             self._slot(scanner)
         elif keyword in _FUNCTIONS:
@@ -91,7 +91,7 @@ class _Reader:
             raise scanner.error("This pattern does not say which value it is about.", hint, start)
         after = _record(scanner) if scanner.take(_AFTER) else None
         pattern = Pattern(record, after, first=not after and bool(scanner.take(_FIRST)))
-        _finish(scanner)
+        scanner.expect_end()
         self.patterns.append((kind, pattern, scanner.line.place))
         return pattern
 
@@ -129,8 +129,3 @@ def _record(scanner: Scanner) -> Record:
             message = f"The pattern mentions {name}, but has no such field."
             raise scanner.error(message, f"Add one, such as {name}:e or {name}:es.", start)
     return record
-
-
-def _finish(scanner: Scanner) -> None:
-    if not scanner.at_end:
-        raise scanner.expected("the end of the line")

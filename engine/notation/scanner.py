@@ -98,7 +98,12 @@ class Scanner:
             raise self.expected(what, hint)
         return found[0]
 
+    def expect_end(self) -> None:
+        if not self.at_end:
+            raise self.expected("the end of the line")
+
     def finish(self) -> None:
+        """The end of a line of an action."""
         if not self.at_end:
             hint = "Each line holds one label or one effect."
             raise self.error(

@@ -62,7 +62,7 @@ class Lexicon:
             raise scanner.error(f"There is no option called {option}.", hint, at=0)
         if option == "@start":
             self.start = self._argument(scanner)
-            _finish(scanner)
+            scanner.expect_end()
             return
         while True:
             word = scanner.require(WORD, "a word such as “and”").lower()
@@ -78,7 +78,7 @@ class Lexicon:
         category = self._category(scanner)
         holes = [Term(number) for number in range(len(category.left + category.right))]
         meaning = built(word, holes) if scanner.at_end else _meaning(scanner, category)
-        _finish(scanner)
+        scanner.expect_end()
         if (word, category, meaning) in self._known:
             message = f"“{word}” has this entry already."
             self.faults.append(Diagnostic(scanner.line.place, "warning", message))
@@ -119,11 +119,6 @@ class Lexicon:
             pace()
             message = f"No word has the base type {name}, so nothing can be one."
             yield Diagnostic(wanted[name], "warning", message, suggestion(name, bases))
-
-
-def _finish(scanner: Scanner) -> None:
-    if not scanner.at_end:
-        raise scanner.expected("the end of the line")
 
 
 def _meaning(scanner: Scanner, category: Category) -> Term:
