@@ -38,4 +38,4 @@ def _read(uploads: Sequence[FileStorage]) -> tuple[dict[str, str], str]:
     members = [(str(path), upload.read) for path, upload in zip(paths, uploads, strict=True)]
     files = read_members(members, "what you chose")
     folders = [path.parent for path in paths if standard_name(path.name)]
-    return files, min(folders, key=lambda folder: len(folder.parts)).name
+    return files, min(folders, key=lambda folder: len(folder.parts), default=paths[0].parent).name

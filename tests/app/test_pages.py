@@ -144,3 +144,10 @@ def test_every_link_of_a_generation_leads_to_a_page(client, query):
         200
     }
     assert "<script>" not in page.text
+
+
+@pytest.mark.parametrize(("file", "name"), [("lexicon.csv", "my-grammar"), ("g/Lexicon.TSV", "g")])
+def test_a_spreadsheet_by_itself_imports_as_a_lexicon(client, file, name):
+    client.post("/grammars", data={"files": (io.BytesIO(b"ann\tname\tann\n"), file)})
+    files = client.get(f"/api/v1/grammars/{name}").json["files"]
+    assert files == {"lexicon.txt": "ann\tname\tann\n"}
