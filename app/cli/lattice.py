@@ -12,7 +12,7 @@ import click
 from app.cli.common import grammar_files, json_option, read_text, warn_of_errors, write_json
 from engine import DSError, InputError
 from engine.errors import LimitError
-from engine.formalisms.analysers import analyser_for, slots_file, slots_of, word_costs_of
+from engine.formalisms.analysers import adapted, analyser_for, slots_file, slots_of
 from engine.formalisms.loading import load_any
 from engine.notation.files import NGRAM_TEXT
 from engine.speech.analyser import Analyser
@@ -96,7 +96,7 @@ def lattice(
     chosen = METHODS[method] if method else default_method(ngrams is not None)
     if chosen.order and ngrams is None:
         raise InputError(f"{chosen.name} needs n-grams. Give --ngram, or add {NGRAM_TEXT}.")
-    chosen = chosen.weighted(k_wg, k_nlp).with_word_costs(word_costs_of(loaded))
+    chosen = adapted(chosen.weighted(k_wg, k_nlp), loaded)
     listener = _Listener(analyser, chosen, ngrams, best, prune)
     if score is None:
         _report(files, listener, as_json)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from app.stepping.fragments import Piece, pieces_of
 from engine import Budget
-from engine.formalisms.analysers import analyser_for, slots_of, word_costs_of
+from engine.formalisms.analysers import adapted, analyser_for, slots_of
 from engine.formalisms.loading import AnyGrammar
 from engine.speech.graph import WordGraph
 from engine.speech.interpreter import Interpreter
@@ -38,7 +38,7 @@ class Listening:
         ngrams: Ngrams | None,
         rank: int,
     ) -> None:
-        method = method.with_word_costs(word_costs_of(grammar))
+        method = adapted(method, grammar)
         self.grammar, self.graph, self.method = grammar, graph, method
         self.analyser, self.slots = analyser_for(grammar, _BUDGET), slots_of(grammar)
         self._likeliest = pruned(graph, method, ngrams, STRINGS_PARSED)

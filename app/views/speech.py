@@ -128,8 +128,8 @@ def _trained(loaded: Loaded) -> Ngrams:
 
 
 def _as_trees(ngrams: Ngrams) -> int:
-    """The cache reckons in trees, and ten n-grams take about as much memory as one."""
-    return len(ngrams.costs) // 10
+    """The cache reckons in trees, and five n-grams with their counts take as much memory as one."""
+    return len(ngrams.costs) // 5
 
 
 def _method(asked: Asked, *, has_ngrams: bool) -> Method:

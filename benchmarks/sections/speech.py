@@ -7,6 +7,7 @@ from time import process_time
 
 from app.resources import bundled_grammars
 from engine import Grammar, load_grammar
+from engine.formalisms.analysers import adapted
 from engine.notation.files import NGRAM_TEXT, read_path
 from engine.speech.ds_analyser import DSAnalyser
 from engine.speech.evaluation import Reference, Tally, read_references
@@ -28,7 +29,7 @@ def _results(
     ngrams: Ngrams,
 ) -> list[Result]:
     """With no folder, the transcripts. Each graph has a new analyser, so none helps the next."""
-    method = method.with_word_costs(grammar.domain.word_costs)
+    method = adapted(method, grammar)
     results = []
     for reference in references:
         began = process_time()

@@ -42,3 +42,5 @@ class Domain:
     functions: tuple[FunctionRule, ...] = ()
     word_costs: tuple[tuple[str, float], ...] = ()
     """Above zero for a word that the recogniser hears too readily, below for one it misses."""
+    word_classes: tuple[tuple[str, ...], ...] = ()
+    """Words that occur in the same places, and so may share their n-grams."""

@@ -8,6 +8,7 @@ from engine.formalisms.ovis.grammar import OvisAnalyser, OvisGrammar
 from engine.notation.files import FRAMES, OVIS_TRANSLATION
 from engine.speech.analyser import Analyser
 from engine.speech.ds_analyser import DSAnalyser
+from engine.speech.methods import Method
 
 
 def analyser_for(grammar: AnyGrammar, budget: Budget | None = None) -> Analyser:
@@ -29,5 +30,9 @@ def slots_file(grammar: AnyGrammar) -> str:
     return OVIS_TRANSLATION if isinstance(grammar, OvisGrammar) else FRAMES
 
 
-def word_costs_of(grammar: AnyGrammar) -> tuple[tuple[str, float], ...]:
-    return () if isinstance(grammar, OtherGrammar) else grammar.domain.word_costs
+def adapted(method: Method, grammar: AnyGrammar) -> Method:
+    """With the grammar's word costs and classes, if the method takes them."""
+    if isinstance(grammar, OtherGrammar):
+        return method
+    domain = grammar.domain
+    return method.with_word_costs(domain.word_costs).with_classes(domain.word_classes)

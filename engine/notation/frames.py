@@ -14,7 +14,7 @@ from engine.notation.scanner import WORD, Dialect, Scanner
 from engine.notation.source import SourceFile, suggestion
 
 _FUNCTIONS = get_args(Function)
-_KEYWORDS = ("alone", "cost", "frame", "slot", *_FUNCTIONS)
+_KEYWORDS = ("alone", "class", "cost", "frame", "slot", *_FUNCTIONS)
 _AFTER = re.compile(r"after\b")
 _FIRST = re.compile(r"first\b")
 _NUMBER = re.compile(r"[-+]?\d{1,4}(?:\.\d{1,9})?(?!\S)")
@@ -35,7 +35,8 @@ def read_domain(source: SourceFile, *, records: bool) -> tuple[Domain, list[Diag
     faults += reader.warnings(records)
     alone = tuple(dict.fromkeys(reader.alone)) or Domain().alone
     costs = tuple(reader.costs.items())
-    return Domain(alone, tuple(reader.slots), tuple(reader.functions), costs), faults
+    rules = tuple(reader.slots), tuple(reader.functions)
+    return Domain(alone, *rules, costs, tuple(reader.classes)), faults
 
 
 class _Reader:
@@ -44,6 +45,7 @@ class _Reader:
         self.slots: list[SlotRule] = []
         self.functions: list[FunctionRule] = []
         self.costs: dict[str, float] = {}
+        self.classes: dict[tuple[str, ...], Place] = {}
         self.frame: str | None = None
         self.slotless: dict[str, Place] = {}
         self.patterns: list[tuple[str, Pattern, Place]] = []
@@ -52,6 +54,8 @@ class _Reader:
         keyword = scanner.require(WORD, "a keyword", f"They are {', '.join(_KEYWORDS)}.")
         if keyword == "alone":
             self.alone += _types(scanner)
+        elif keyword == "class":
+            self._class(scanner)
         elif keyword == "cost":
             self._costs(scanner)
         elif keyword == "frame":
@@ -69,10 +73,15 @@ class _Reader:
 
     def _costs(self, scanner: Scanner) -> None:
         cost = float(scanner.require(_NUMBER, "a number", "A line looks like: cost 2.5 uh um"))
-        words = [scanner.require(_SPOKEN, "a word")]
-        while not scanner.at_end:
-            words.append(scanner.require(_SPOKEN, "a word"))
-        self.costs |= {word.lower().replace("’", "'"): cost for word in words}
+        self.costs |= dict.fromkeys(_words(scanner), cost)
+
+    def _class(self, scanner: Scanner) -> None:
+        words = _words(scanner)
+        for others, place in self.classes.items():
+            if shared := set(words).intersection(others):
+                message = f"“{min(shared)[:40]}” is already in the class on line {place.line}."
+                raise scanner.error(message, "A word has one class at most.", at=0)
+        self.classes[words] = scanner.line.place
 
     def _slot(self, scanner: Scanner) -> None:
         if self.frame is None:
@@ -106,6 +115,13 @@ class _Reader:
             if (earlier := first.setdefault((kind, pattern), place)) != place:
                 message = f"Line {earlier.line} has the same pattern, so this one is never used."
                 yield Diagnostic(place, "warning", message)
+
+
+def _words(scanner: Scanner) -> tuple[str, ...]:
+    words = [scanner.require(_SPOKEN, "a word")]
+    while not scanner.at_end:
+        words.append(scanner.require(_SPOKEN, "a word"))
+    return tuple(dict.fromkeys(word.lower().replace("’", "'") for word in words))
 
 
 def _types(scanner: Scanner) -> list[Type]:

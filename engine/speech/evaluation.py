@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from engine.errors import NotationError, Place
 from engine.notation.decoding import split_lines
 from engine.notation.sentences import plain_words
-from engine.speech.updates import Unit
+from engine.speech.updates import Unit, unit_errors
 
 _ROW = 'A line is like {"file": "a.slf", "said": "no", "units": [["assert", "answer", "no"]]}.'
 
@@ -62,8 +62,7 @@ class Tally:
     def add(self, reference: Reference, words: Sequence[str], units: Sequence[Unit]) -> None:
         distance = edit_distance(reference.words, words)
         correct = (Counter(reference.units) & Counter(units)).total()
-        # A missing unit and a spurious one make one substitution.
-        errors = max(len(reference.units), len(units)) - correct
+        errors = unit_errors(reference.units, units)
         self.counts.update(
             utterances=1,
             words=len(reference.words),

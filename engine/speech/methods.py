@@ -5,6 +5,7 @@ from math import inf
 from typing import Literal, NamedTuple, Self
 
 from engine.errors import InputError
+from engine.speech.consensus import Consensus
 
 _HEAVIEST = 1_000_000
 
@@ -37,10 +38,18 @@ class Method:
     """The cost of supposing that the recogniser has lost the last word."""
     word_costs: tuple[tuple[str, float], ...] = ()
     """Added to the n-gram cost of these words."""
+    consensus: Consensus | None = None
+    """How its best paths are put in order again, by their units."""
+    classes: tuple[tuple[str, ...], ...] = ()
+    """The words of each class share their n-grams."""
 
     def with_word_costs(self, costs: tuple[tuple[str, float], ...]) -> Self:
         """Only the integrated methods take them. The others stay as the paper's baselines."""
         return replace(self, word_costs=costs) if self.parses == "graph" else self
+
+    def with_classes(self, classes: tuple[tuple[str, ...], ...]) -> Self:
+        """The paper's methods keep their n-grams of words."""
+        return replace(self, classes=classes) if self.consensus else self
 
     def weighted(self, k_wg: float | None, k_nlp: float | None) -> Self:
         """With those of the weights that are given."""
@@ -68,6 +77,7 @@ class Method:
 METHODS = {
     method.name: method
     for method in (
+        Method("consensus", "graph", 3, k_wg=0.12, k_word=-2.5, k_lost=1.0, consensus=Consensus()),
         Method("nlp_speech_trigram", "graph", 3, k_word=-1.0, k_lost=1.0),
         Method("nlp_speech_bigram", "graph", 2, k_word=-1.0, k_lost=1.0),
         Method("nlp_speech", "graph"),
@@ -80,7 +90,7 @@ METHODS = {
         Method("bigram", "never", 2, k_wg=0.0),
     )
 }
-DEFAULT_METHOD = METHODS["nlp_speech_trigram"]
+DEFAULT_METHOD = METHODS["consensus"]
 
 
 def default_method(has_ngrams: bool) -> Method:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import exp, isnan, log
 
 from engine.errors import NotationError, Place
@@ -29,6 +29,22 @@ class Ngrams:
     costs: Mapping[Words, float]
     backoffs: Mapping[Words, float] = field(default_factory=dict)
     """It has every history that a listed n-gram continues."""
+    counts: Sequence[Counter[Words]] = ()
+    """For each order, if it was trained from text."""
+    members: Mapping[str, tuple[str, float]] = field(default_factory=dict)
+    """For a word in a class: the word that stands for the class, and its own cost within it."""
+
+    def pooled(self, classes: tuple[Words, ...]) -> "Ngrams":
+        """The class-based model of the same text. One with no counts stays as it is."""
+        if not (classes and self.counts):
+            return self
+        if classes not in self._pooled:
+            self._pooled[classes] = _class_based(self.counts, classes)
+        return self._pooled[classes]
+
+    @cached
+    def _pooled(self) -> dict[tuple[Words, ...], "Ngrams"]:
+        return {}
 
     @cached
     def likeliest_after(self) -> Mapping[Words, str]:
@@ -57,7 +73,7 @@ class Scorer:
     """A model as one method uses it, for one search. It remembers what it has worked out."""
 
     def __init__(self, ngrams: Ngrams | None, method: Method) -> None:
-        self._ngrams = ngrams if method.order else None
+        self._ngrams = ngrams.pooled(method.classes) if ngrams and method.order else None
         self._order, self._k_lost = method.order, method.k_lost
         self._word_costs = dict(method.word_costs)
         self._known: dict[tuple[Words, str], tuple[float, Words]] = {}
@@ -68,8 +84,10 @@ class Scorer:
             return 0.0, ()
         found = self._known.get((history, word))
         if found is None:
-            cost, following = self._ngrams.step(history, word, self._order)
-            found = self._known[history, word] = cost + self._word_costs.get(word, 0.0), following
+            counted_as, within = self._ngrams.members.get(word, (word, 0.0))
+            cost, following = self._ngrams.step(history, counted_as, self._order)
+            cost += within + self._word_costs.get(word, 0.0)
+            found = self._known[history, word] = cost, following
         return found
 
     def stop(self, history: Words) -> float:
@@ -88,6 +106,23 @@ def train(sentences: Iterable[Sequence[str]]) -> Ngrams:
         words = [START, *map(str.lower, sentence), END]
         for length, counter in enumerate(counts, start=1):
             counter.update(zip(*[words[at:] for at in range(length)], strict=False))
+    return _estimated(counts)
+
+
+def _class_based(counts: Sequence[Counter[Words]], classes: Sequence[Words]) -> Ngrams:
+    """P(class | the classes before) times an add-one P(word | class)."""
+    members: dict[str, tuple[str, float]] = {}
+    for words in classes:
+        total = sum([counts[0][word,] + 1 for word in words])
+        members |= {word: (words[0], -log((counts[0][word,] + 1) / total)) for word in words}
+    merged: list[Counter[Words]] = [Counter() for _ in counts]
+    for counter, target in zip(counts, merged, strict=True):
+        for ngram, count in counter.items():
+            target[tuple([members[w][0] if w in members else w for w in ngram])] += count
+    return replace(_estimated(merged), counts=(), members=members)
+
+
+def _estimated(counts: Sequence[Counter[Words]]) -> Ngrams:
     unigrams = counts[0]
     del unigrams[START,]
     unigrams[UNKNOWN,] += 0
@@ -104,7 +139,7 @@ def train(sentences: Iterable[Sequence[str]]) -> Ngrams:
         for ngram, count in counter.items():
             own = (count - _DISCOUNT) / seen[ngram[:-1]]
             costs[ngram] = -log(own + spare[ngram[:-1]] * exp(-costs[ngram[1:]]))
-    return Ngrams(costs, backoffs)
+    return Ngrams(costs, backoffs, counts)
 
 
 def is_arpa(text: str) -> bool:

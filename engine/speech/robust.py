@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from engine.errors import InputError
 from engine.speech.analyser import Analyser
+from engine.speech.consensus import Consensus
 from engine.speech.graph import WordGraph
 from engine.speech.methods import DEFAULT_METHOD, METHODS, Method
 from engine.speech.ngrams import Ngrams
@@ -45,15 +46,27 @@ def understand(
         kept = max(count, strings) if method.parses == "graph" else count
         graph = pruned(graph, method, ngrams, kept)
     phrases = analyser.phrases(graph) if method.parses == "graph" else ()
-    paths = best_paths(graph, phrases, method, ngrams, count)
+    voters = method.consensus.paths if method.consensus else 0
+    paths = best_paths(graph, phrases, method, ngrams, max(count, voters))
     if method.parses == "best path":
         paths = [_parsed(path, graph, analyser) for path in paths]
-    return [_reading(path, analyser) for path in paths]
+    readings = [_reading(path, analyser) for path in paths]
+    if method.consensus:
+        readings[:voters] = _by_consensus(readings[:voters], method, method.consensus)
+    return readings[:count]
 
 
 def understand_words(words: tuple[str, ...], analyser: Analyser) -> Reading:
     """The reading of a string that has the fewest skips, and then the fewest phrases."""
     return understand(WordGraph.of_words(words), analyser, METHODS["nlp_speech"], strings=0)[0]
+
+
+def _by_consensus(readings: list[Reading], method: Method, consensus: Consensus) -> list[Reading]:
+    costs = [
+        method.total(each.path.weight) + consensus.cost(each.path.weight.phrases, len(each.updates))
+        for each in readings
+    ]
+    return [readings[at] for at in consensus.order(costs, [each.units for each in readings])]
 
 
 def _parsed(path: Path, graph: WordGraph, analyser: Analyser) -> Path:

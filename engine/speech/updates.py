@@ -1,5 +1,6 @@
 """Updates, semantic units and the information state (van Noord et al. 1999, 2.6 and 4.2)."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -27,6 +28,11 @@ class Update(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.frame}.{self.slot}.[{_OPERATORS[self.function]} {self.value}]"
+
+
+def unit_errors(true: Sequence[Unit], found: Sequence[Unit]) -> int:
+    """A missing unit and a spurious one make one substitution."""
+    return max(len(true), len(found)) - (Counter(true) & Counter(found)).total()
 
 
 def reconciled(updates: Sequence[Update]) -> tuple[Update, ...]:

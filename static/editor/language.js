@@ -39,7 +39,7 @@ function item(stream) {
 }
 
 function frameLine(stream) {
-  if (stream.match(/(alone|cost|frame|slot|assert|confirm|deny|correct|after|first)(?![\w-])/)) return "keyword";
+  if (stream.match(/(alone|class|cost|frame|slot|assert|confirm|deny|correct|after|first)(?![\w-])/)) return "keyword";
   if (stream.match(/[UP]\d*\b/)) return "variableName";
   return stream.match(/[\p{L}\p{N}_-]+/u) || stream.next(), null;
 }

@@ -81,7 +81,7 @@ def by_brute_force(graph, analyser, method):
     return sorted(best, key=best.get)
 
 
-@pytest.mark.parametrize("name", [name for name in METHODS if name not in ("bigram", "trigram")])
+@pytest.mark.parametrize("name", sorted(METHODS.keys() - {"bigram", "trigram", "consensus"}))
 def test_the_best_paths_are_those_of_an_exhaustive_search(name):
     method = replace(METHODS[name], k_word=0.0, k_lost=inf)
     analyser = Listed("a b", "b c a", "c")
