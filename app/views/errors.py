@@ -54,7 +54,7 @@ def refusal(message: str, status: int) -> Response:
 @blueprint.app_errorhandler(HTTPException)
 def http_error(error: HTTPException) -> Response:
     message = error.description or error.name
-    if isinstance(error, RequestEntityTooLarge):
+    if message == RequestEntityTooLarge.description:
         message = _TOO_LARGE
     elif message == NotFound.description:
         message = "There is no page at this address."

@@ -111,7 +111,7 @@ def import_items(name: str) -> Response:
         raise InputError("Choose a file first.")
     data = upload.read(MAX_FILE_BYTES + 1)
     if len(data) > MAX_FILE_BYTES:
-        abort(413)
+        abort(413, f"{upload.filename} is larger than {MAX_FILE_BYTES // 10**6} MB.")
     items = read_any_suite(decode(data, upload.filename), upload.filename)
     if fault := next((item.fault for item in items if item.fault), None):
         raise InputError(f"{fault.place}: {fault.message} {fault.hint}")

@@ -38,7 +38,12 @@ def why_false(test: Tested, tree: Tree) -> str:
         isinstance(core, labels.Modal) and core.modality == CONTEXT
     ):
         return f"{needs}; {'nothing' if core is label else 'something'} in the context matches"
-    if isinstance(core, labels.Modal) and isinstance(core.modality, Modality):
+    # A metavariable may be bound to the path of no steps, which leads to the pointer itself.
+    if (
+        isinstance(core, labels.Modal)
+        and isinstance(core.modality, Modality)
+        and core.modality.steps
+    ):
         ends = core.modality.reach(here, tree.nodes)
         if not ends:
             return f"{needs}; the pointer is at {here}, from which no node lies that way"

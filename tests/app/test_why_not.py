@@ -56,6 +56,11 @@ def line_of(text, file=TEMPLATES):
             "The functor's formula is not a function.",
         ),
         (broken("(e>(e>t))", "(e>(e>e))"), "john likes mary", "?Ty(e→t) at 01"),
+        (
+            broken("IF      ?ty(e)\n", "IF <Y>?ty(e)\n <Y>+Q\n"),
+            "john",
+            "+Q; the pointer is at 0*, which has ?Ty(e)",
+        ),
         (DIALOGUE, "a: john likes likes", "needs ?Ty(e→t); the pointer is at 010"),
         (
             INTRO,
