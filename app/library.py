@@ -22,10 +22,11 @@ from engine.values import cached
 
 T = TypeVar("T")
 
-_CACHE_BYTES = 70_000_000
+_CACHE_BYTES = 50_000_000
 # Rough, from tracemalloc on the bundled grammars. A result includes the pictures drawn of it.
 _BYTES_PER_GRAMMAR, _BYTES_PER_CHARACTER = 200_000, 25
 _BYTES_PER_RESULT, _BYTES_PER_TREE = 300_000, 2_000
+_BYTES_PER_SMALL_RESULT = 10_000
 _BYTES_PER_PART = 250
 _LARGEST_LOADED_HERE = 600_000
 _EXAMPLES_OFFERED = 8
@@ -148,6 +149,10 @@ class Library:
             return _BYTES_PER_RESULT + _BYTES_PER_TREE * count_trees(made)
 
         return self._cache.get((edition, key), make, weigh)
+
+    def small(self, edition: Edition, key: Hashable, compute: Callable[[], T]) -> T:
+        """As `computed`, for a result that holds no trees."""
+        return self._cache.get((edition, key), compute, lambda _: _BYTES_PER_SMALL_RESULT)
 
     def explore(self, edition: Edition, lines: tuple[str, ...], dialogue: bool) -> Pictures:
         """With no lines, the state before the first word."""

@@ -13,6 +13,7 @@ import click
 
 from app import DEFAULT_QUOTA, create_app
 from app.cli.common import database_option
+from app.collector import collect_for_serving
 from engine import InputError
 
 _DEFAULT_PORT = 8750
@@ -99,6 +100,7 @@ def serve(
     if not no_browser:
         # A text browser would keep this thread until it is closed.
         threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
+    collect_for_serving()
     server.run()
 
 

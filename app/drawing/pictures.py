@@ -1,7 +1,7 @@
 """The three pictures of a step. Layouts are kept, as stepping changes only what is on them."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from secrets import token_hex
 
 from app.caching import Cache
@@ -53,8 +53,8 @@ class Pictures:
         self.key = token_hex(8)
         self.markup = Cache(_MARKUP_KEPT)
         self._plan = lru_cache(_LAYOUTS_KEPT)(_plan)
-        self.tree_graph = lru_cache(_LAYOUTS_KEPT)(self._tree_graph)
-        self.state_graph = lru_cache(_LAYOUTS_KEPT)(self._state_graph)
+        self.tree_graph = lru_cache(_LAYOUTS_KEPT)(partial(_tree_graph, explorer))
+        self.state_graph = lru_cache(_LAYOUTS_KEPT)(partial(_state_graph, explorer))
 
     def tree(
         self, derivation: Derivation, frame: int, grain: Grain | None, style: Style
@@ -67,10 +67,12 @@ class Pictures:
             return TreePlan([(tree, before)], style).picture(tree, before)
         return self._plan(derivation, derivation.scene(frame), style).picture(tree, before)
 
-    def _tree_graph(
-        self, derivation: Derivation, part: Part, opened: tuple[int, ...]
-    ) -> TreeGraphPicture:
-        return draw_tree_graph(self.explorer, derivation.path, part.actions, opened)
 
-    def _state_graph(self, part: Part) -> StateGraphPicture:
-        return draw_state_graph(self.explorer, part.stages)
+def _tree_graph(
+    explorer: Explorer, derivation: Derivation, part: Part, opened: tuple[int, ...]
+) -> TreeGraphPicture:
+    return draw_tree_graph(explorer, derivation.path, part.actions, opened)
+
+
+def _state_graph(explorer: Explorer, part: Part) -> StateGraphPicture:
+    return draw_state_graph(explorer, part.stages)

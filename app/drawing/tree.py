@@ -6,16 +6,19 @@ most that it will ever hold. Every frame is drawn on that plan, so nodes never m
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 from app.drawing.layout import Curve, DrawingError, arrowhead, lay_out, new_graph, sized
 from app.drawing.typesetting import Box, Typesetter
 from engine import as_unicode
 from engine.trees.addresses import ROOT, Address
+from engine.trees.labels import Label
 from engine.trees.nodes import Node
 from engine.trees.tree import Tree
 
 Style = Literal["folded", "whole", "brief"]
+Labels = tuple[Label, ...]
 Size = tuple[float, float]
 
 _PADDING = 6
@@ -24,6 +27,7 @@ _ADDRESS_CELL = 6.1
 _MARGIN = 12
 _MOST_NODES = 600
 _BRIEF_HEADING = 3
+_NODES_KEPT, _LARGEST_KEPT = 3000, 200
 _TYPESETTERS = {
     "folded": (Typesetter(), Typesetter(fields_shown=9)),
     "whole": (Typesetter(folding=False), Typesetter(folding=False)),
@@ -65,6 +69,14 @@ class TreePicture:
     is_brief: bool
 
 
+def _set_node(typesetter: Typesetter, labels: Labels, before: Labels | None) -> Box:
+    return typesetter.node(Node(labels), None if before is None else Node(before))
+
+
+# By their labels, since nodes that differ only in the order of them are equal.
+_kept_node = lru_cache(_NODES_KEPT)(_set_node)
+
+
 class TreePlan:
     def __init__(self, views: Iterable[tuple[Tree, Tree]], style: Style) -> None:
         """Each view is a tree and the one against which its changes are to be marked."""
@@ -89,7 +101,10 @@ class TreePlan:
         key = address, tree.nodes[address], before.nodes.get(address)
         if key not in self._boxes:
             typesetter = self._root_typesetter if address == ROOT else self._typesetter
-            self._boxes[key] = typesetter.node(*key[1:])
+            _, node, old = key
+            is_small = all(x.size < _LARGEST_KEPT for x in (*node.labels, *(old or node).labels))
+            set_node = _kept_node if is_small else _set_node
+            self._boxes[key] = set_node(typesetter, node.labels, old.labels if old else None)
         return self._boxes[key]
 
     def _room_needed(self, views: Iterable[tuple[Tree, Tree]]) -> dict[Address, Size]:

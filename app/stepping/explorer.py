@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from app.stepping.derivation import Derivation, is_called
 from app.stepping.fragments import Piece, best_fragments
@@ -16,7 +16,6 @@ from engine.parsing.tuples import ParserTuple, TreeEdge
 from engine.values import cached
 
 _DERIVATIONS_KEPT = 4
-_PREDICTIONS_KEPT = 20
 _SECONDS_TO_PREDICT = 0.4
 
 
@@ -39,8 +38,8 @@ class Explorer:
         for edge in graph.edges:
             if edge.target.previous is not edge.source or edge.target.action is not edge.action:
                 self.rejoinings.setdefault(edge.source, []).append(edge)
-        self.derivation = lru_cache(_DERIVATIONS_KEPT)(self._derivation)
-        self.prediction = lru_cache(_PREDICTIONS_KEPT)(self._prediction)
+        # With no reference to `self`, so that a dropped parse is freed at once.
+        self.derivation = lru_cache(_DERIVATIONS_KEPT)(partial(Derivation, state=state))
 
     @cached
     def fragments(self) -> list[Piece] | str:
@@ -50,10 +49,13 @@ class Explorer:
     def has_sought_fragments(self) -> bool:
         return "fragments" in vars(self)
 
-    def _derivation(self, end: ParserTuple) -> Derivation:
-        return Derivation(end, self.state)
+    @cached
+    def fitting_templates(self) -> list[str]:
+        """Those of the words that could stand where the parse stopped."""
+        halt = self.state.halt
+        return list(self.prediction(halt.stage - 1, 1).words_by_template) if halt else []
 
-    def _prediction(self, stage: int, most_per_template: int) -> Prediction:
+    def prediction(self, stage: int, most_per_template: int) -> Prediction:
         budget = replace(self.state.budget, seconds=_SECONDS_TO_PREDICT)
         return next_words(self.states[stage], most_per_template, budget)
 

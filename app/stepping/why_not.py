@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 _SECONDS_TO_EXPLAIN = 1.0
 _TREES_TRIED = 200
 _MISSES_SHOWN = 3
+_COMBINING = ("beta-reduce", "conjoin")
 _SPELLINGS_OFFERED = 4
 
 
@@ -84,8 +85,11 @@ def stuck_rules(explorer: "Explorer") -> list[Attempt]:
     """In an incomplete parse, the rules whose IF holds, but whose formulae do not combine."""
     state, search = explorer.state, _search(explorer.state)
     found: dict[object, Attempt] = {}
+    combining = [
+        r for r in state.grammar.rules if any(b.uses(e) for b in r.blocks for e in _COMBINING)
+    ]
     for made in islice(state.candidates, _TREES_TRIED // 10):
-        for rule in state.grammar.rules:
+        for rule in [rule for rule in combining if rule.triggers <= made.tree.pointed.held]:
             tried = attempt(rule, made, _context(search, state, made, None))
             if tried.cannot_combine:
                 found.setdefault(rule, tried)

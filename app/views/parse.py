@@ -1,7 +1,10 @@
 """The parse page."""
 
+from functools import partial
+
 from flask import Blueprint, Response, render_template, request
 
+from app.library import library
 from app.views.bench import Bench
 from app.views.downloads import exported
 from app.views.location import Location
@@ -10,7 +13,7 @@ from app.workers.slow_lane import repeatable
 
 blueprint = Blueprint("parse", __name__)
 
-_WORDS_OFFERED_PER_TEMPLATE = 8
+_WORDS_OFFERED_PER_TEMPLATE = 6
 
 
 @blueprint.get("/")
@@ -21,8 +24,15 @@ def page() -> str:
 @blueprint.post("/next-words")
 @repeatable
 def next_words() -> str:
-    step = Bench.at(Location.read(request.form)).step
-    prediction = step.explorer.prediction(step.frame.stage, _WORDS_OFFERED_PER_TEMPLATE)
+    bench = Bench.at(Location.read(request.form))
+    step, stage = bench.step, bench.step.frame.stage
+    # Sentences that begin alike share the answer. In a dialogue, later speakers matter too, as
+    # does a goal that is written before a line.
+    said = tuple(state.word for state in step.explorer.states[: stage + 1])
+    is_particular = step.explorer.is_dialogue or "?ty" in "".join(step.lines).lower()
+    key = "next words", said, step.lines if is_particular else ()
+    predict = partial(step.explorer.prediction, stage, _WORDS_OFFERED_PER_TEMPLATE)
+    prediction = library().small(bench.edition, key, predict)
     return render_template("parse/next_words.html", step=step, prediction=prediction)
 
 

@@ -189,8 +189,7 @@ class Step:
             )
             for near in near_spellings(state, word)
         }
-        fitting = self.explorer.prediction(state.halt.stage - 1, 1).words_by_template
-        return UnknownWord(word, respelled, list(fitting))
+        return UnknownWord(word, respelled, self.explorer.fitting_templates)
 
     def suite_item(self, *, starred: bool) -> Item:
         """The input as an item of a suite, with the readings that it has now."""

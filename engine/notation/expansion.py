@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import astuple
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from engine.actions.blocks import Block, Branch, Command, Condition, MacroCall, Operation
 from engine.errors import Diagnostic, NotationError, Place
@@ -22,12 +22,23 @@ _UNREAD = object()
 _READ: Memo[tuple[object, ...], Any] = Memo(400_000)
 """Lines by their reader, dialect and text. Each weighs as much as its characters, and a bit."""
 
+_STEPS_KEPT = 5_000
 _MAX_MACRO_NESTING = 30
 _LEAST_LINE_COST = 10
 
 
 class _TooLargeError(NotationError):
     """Unlike other faults, this ends the expansion."""
+
+
+class _Call(NamedTuple):
+    """A sound call of a macro, and what expanding it adds to an expansion."""
+
+    step: MacroCall
+    steps: int
+    size: int
+    macros: frozenset[Macro]
+    miscalls: list[Diagnostic]
 
 
 class LineReader:
@@ -40,6 +51,8 @@ class LineReader:
         self.dialect = dialect
         self.macros = macros
         self._dialect_key = astuple(dialect)
+        self.calls: Memo[tuple[str, Place], _Call] = Memo(_STEPS_KEPT)
+        """Most words of a template make the same calls, and share what those expand to."""
 
     def label(self, line: Line) -> Label:
         return self._read(line, read_label)
@@ -89,14 +102,17 @@ class Expansion:
         except NotationError:
             self.size += MAX_LINE_LENGTH
             raise _TooLargeError(written.place, LINE_TOO_LONG) from None
-        self._steps += 1
-        self.size += max(len(line.text), len(written.text), _LEAST_LINE_COST)
+        self._count(1, max(len(line.text), len(written.text), _LEAST_LINE_COST), written)
+        return line
+
+    def _count(self, steps: int, size: int, written: Line) -> None:
+        self._steps += steps
+        self.size += size
         if self._steps > MAX_ACTION_LINES:
             raise _TooLargeError(written.place, f"The action has over {MAX_ACTION_LINES:,} steps.")
         if self.size > MAX_ACTION_TEXT:
             message = f"Written out, the action has over {MAX_ACTION_TEXT:,} characters."
             raise _TooLargeError(written.place, message)
-        return line
 
     def _block(self, outline: BlockOutline) -> Block:
         conditions = []
@@ -131,6 +147,28 @@ class Expansion:
     def _step(self, line: Line, callers: tuple[Macro, ...]) -> Operation | MacroCall:
         if command := self._reader.command(line):
             return Operation(command, line.text, line.place)
+        return self._call(line, callers) if callers else self._shared_call(line)
+
+    def _shared_call(self, line: Line) -> MacroCall:
+        key = line.text, line.place
+        if call := self._reader.calls.get(key):
+            self._count(call.steps, call.size, line)
+            self.macros_used |= call.macros
+            self.miscalls += call.miscalls
+            return call.step
+        steps, size, faults, miscalls = self._steps, self.size, len(self.faults), len(self.miscalls)
+        earlier, self.macros_used = self.macros_used, set()
+        try:
+            step, macros = self._call(line, ()), frozenset(self.macros_used)
+        finally:
+            self.macros_used |= earlier
+        if len(self.faults) == faults:
+            steps = self._steps - steps
+            call = _Call(step, steps, self.size - size, macros, self.miscalls[miscalls:])
+            self._reader.calls.keep(key, call, 1 + steps)
+        return step
+
+    def _call(self, line: Line, callers: tuple[Macro, ...]) -> MacroCall:
         macro, arguments = self._reader.macros.resolve(line)
         if macro in callers:
             raise NotationError(line.place, f"The macro {macro.name} calls itself.")

@@ -21,7 +21,7 @@ _LEARNED_HEADER = re.compile(r"\[\s*((?:\d*+\.)?\d++(?:[eE][-+]?\d+)?)\s*,\s*\d+
 _PRINTED_VALUE = re.compile(r"=null\[-?\d+\]")
 _PRINTED_VARIABLE = re.compile(r"\bMETA\b")
 LEARNED = "learned"
-_ENTRIES: Memo[tuple[object, str], tuple[Action, ...]] = Memo(30_000)
+_ENTRIES: Memo[tuple[object, str], tuple[Action, ...]] = Memo(60_000)
 """By lexicon and word, weighed in lines. One for all, so that more grammars take no more room."""
 
 
