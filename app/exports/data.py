@@ -19,7 +19,8 @@ _LINE_CELLS = 44
 _EDGES: dict[str, dict[str, str]] = {
     "*": {"style": "dashed"},
     "U": {"style": "dotted"},
-    "L": {"label": "L", "arrowhead": "normal"},
+    # Graphviz sets a label hard against its edge.
+    "L": {"label": "  L", "arrowhead": "normal"},
 }
 
 

@@ -77,3 +77,11 @@ def test_what_cannot_be_exported_is_refused(client):
     assert re.search(
         r"\d+ steps, and an export may have 300", client.get("/export", query_string=long).text
     )
+
+
+def test_the_label_of_a_link_stands_clear_of_its_edge_in_dot(client):
+    drawn = json.loads(_run_dot(export(client, **RELATIVE, figure="dot").decode()))
+    [link] = [edge for edge in drawn["edges"] if edge.get("label")]
+    centre, line = float(link["lp"].split(",")[0]), float(link["pos"].split()[1].split(",")[0])
+    assert link["label"].strip() == "L"
+    assert centre - line > 6
