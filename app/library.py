@@ -16,7 +16,7 @@ from app.workers.slow_lane import TooSlow, hand_over
 from engine import Grammar, parse, start
 from engine.formalisms.interface import OtherGrammar
 from engine.formalisms.loading import AnyGrammar, load_any
-from engine.notation.files import RULES, TEST_SET, formalism_of, in_reading_order, only_for_ds
+from engine.notation.files import TEST_SET, formalism_of, in_reading_order, only_for_ds
 from engine.notation.suites import Item, read_suite
 from engine.values import cached
 
@@ -33,6 +33,14 @@ _EXAMPLES_OFFERED = 8
 _LONGEST_SUITE_KEPT = 100_000
 # An edit seldom touches the suite.
 _kept_suite = lru_cache(8)(read_suite)
+
+
+def description_of(files: Mapping[str, str]) -> str:
+    """What the first line of the first file says, if it is a comment that names the grammar."""
+    first = next(iter(in_reading_order(files)), "")
+    found = re.match(r"//\s*[\w-]+: (.{1,200})", files.get(first, ""))
+    text = found[1].strip() if found else ""
+    return text[:1].upper() + text[1:]
 
 
 @dataclass(frozen=True)
@@ -74,12 +82,9 @@ class Loaded:
         marked = [item for item in self.suite if item.is_example]
         return marked or [item for item in self.suite if not item.fault][:_EXAMPLES_OFFERED]
 
-    @cached
+    @property
     def description(self) -> str:
-        """What the first line of the rules says, if it is a comment that names the grammar."""
-        first = next(iter(self.other.tabs)) if self.other else RULES
-        found = re.match(r"//\s*[\w-]+: (.{1,200})", self.files.get(first, ""))
-        return found[1].strip() if found else ""
+        return description_of(self.files)
 
     def count(self, severity: str) -> int:
         return sum(fault.severity == severity for fault in self.any_grammar.diagnostics)

@@ -6,14 +6,15 @@ from werkzeug import Response
 from app import saving
 from app.access import access
 from app.importing import import_uploads
-from app.library import library
+from app.library import description_of, library
+from app.resources import FIRST_GRAMMAR
 from app.store import Version
 from app.views.downloads import attachment, safe_name
 from app.views.errors import see_other
 from app.views.finding import find_version, newest_of
 from engine import Diagnostic
 from engine.notation.decoding import split_lines
-from engine.notation.files import as_zip
+from engine.notation.files import as_zip, formalism_of
 
 blueprint = Blueprint("grammars", __name__, url_prefix="/grammars")
 
@@ -25,9 +26,18 @@ def version_asked_for(name: str) -> Version:
 @blueprint.get("")
 def index() -> str:
     versions = library().store.grammars.newest_versions()
+    listed = [version for version in versions if not version.archived]
+    files = {version.name: library().files(version) for version in listed if version.bundled}
+    bundled = [version for version in listed if version.bundled]
+    bundled.sort(key=lambda v: (v.name != FIRST_GRAMMAR, bool(formalism_of(files[v.name]))))
+    added = [version for version in listed if not version.bundled]
     return render_template(
         "grammars/index.html",
-        versions=[version for version in versions if not version.archived],
+        own=[version for version in added if access().may_change(version)],
+        bundled=bundled,
+        others=[version for version in added if not access().may_change(version)],
+        descriptions={name: description_of(texts) for name, texts in files.items()},
+        first=FIRST_GRAMMAR,
         archived=[version for version in versions if version.archived],
     )
 
