@@ -31,6 +31,20 @@ export class Files {
     Object.assign(this, { saved, language, hooks, current: null, states: new Map(), scrolls: new Map() });
     this.view = new cm.EditorView({ parent: byId("code"), extensions: appearance("", language) });
     for (const [name, text] of Object.entries(changes)) this.states.set(name, this.open(name, text));
+    this.keepCursorUncovered();
+  }
+
+  /** The faults and a word's entries open below the text, where the cursor may be. */
+  keepCursorUncovered() {
+    let height = 0;
+    new ResizeObserver(([{ target, contentRect }]) => {
+      const lost = height - contentRect.height;
+      height = contentRect.height;
+      const { head } = this.view.state.selection.main;
+      const cursor = lost > 0 && this.view.hasFocus && this.view.coordsAtPos(head);
+      const wasInView = cursor && cursor.top < target.getBoundingClientRect().bottom + lost;
+      if (wasInView && cursor.bottom > target.getBoundingClientRect().bottom) this.view.dispatch({ effects: cm.EditorView.scrollIntoView(head) });
+    }).observe(byId("code"));
   }
 
   open(name, doc) {

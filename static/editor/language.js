@@ -7,6 +7,7 @@ export const TEST_SET = "test-set.txt";
 const MACROS = "lexical-macros.txt";
 const KEYWORDS = ["IF", "THEN", "ELSE"];
 const holdsActions = (file) => /actions|macros|grammar|lex-top/.test(file);
+export const hasCompletion = (file) => file === LEXICON || holdsActions(file) || holdsClauses(file);
 
 function comment(stream, state) {
   if (stream.match("//*")) state.inComment = true;
@@ -109,5 +110,5 @@ export function completion(file, language, definitions) {
     // Once a name is whole, Enter should start a new line.
     return options.some(({ label }) => label === word.text) && !context.explicit ? null : { from: word.from, options };
   }
-  return file === LEXICON || holdsActions(file) || holdsClauses(file) ? autocompletion({ override: [source], icons: false }) : [];
+  return hasCompletion(file) ? autocompletion({ override: [source], icons: false }) : [];
 }

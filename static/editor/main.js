@@ -4,7 +4,7 @@ import { openSearchPanel } from "../vendor/codemirror.min.js";
 import { address, byId, counted, element, post, tell } from "./dom.js";
 import { Draft, unsentChanges } from "./draft.js";
 import { Files } from "./files.js";
-import { LEXICON, TEST_SET } from "./language.js";
+import { hasCompletion, LEXICON, TEST_SET } from "./language.js";
 import { grammarPath, save } from "./saving.js";
 import { Table } from "./table.js";
 
@@ -104,6 +104,7 @@ function open(name, { line, column, view = "text" } = {}) {
   files.show(name);
   const isTable = name === LEXICON && view === "table";
   [byId("table").hidden, byId("code").hidden, byId("text-tools").hidden] = [!isTable, isTable, isTable];
+  byId("editor").classList.toggle("completes", hasCompletion(name) && !isTable);
   byId("lexicon-views").hidden = name !== LEXICON;
   for (const button of byId("lexicon-views").children) button.ariaPressed = String(button.dataset.view === view);
   history.replaceState(history.state, "", `#${name}${isTable ? ":table" : ""}`);
