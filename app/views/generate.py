@@ -76,7 +76,9 @@ def _render(edition: Edition, asked: GenerationLocation, **more: Any) -> str:
     grammar, error = library().load(edition).grammar, ""
     result = GenerationResult(status="failed")
     try:
-        result = _generated(edition, asked)
+        # A grammar with no suite has no example to start from, and that is no fault of the user's.
+        if asked.text is not None or asked.source:
+            result = _generated(edition, asked)
         if "labels" in request.args and not asked.is_pinned:
             asked = _with_node_edited(edition, asked)
             result = _generated(edition, asked)
