@@ -57,6 +57,8 @@ def test_a_presentation_grows_plays_and_shows_its_link(bench):
     expect(bench.page.locator("#caption")).to_be_hidden()
     keys.press("Home")
     bench.page.emulate_media(reduced_motion="reduce")
+    # Controls that are halfway through fading have no contrast to measure.
+    expect(bench.page.locator("#controls")).to_have_css("opacity", "0")
     assert bench.serious_violations() == []
 
 
