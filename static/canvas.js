@@ -53,9 +53,7 @@ export class Canvas {
       else if (!y || !this.moveFocus(-Math.sign(y))) return;
       event.preventDefault();
     });
-    this.stage.addEventListener("panzoomchange", ({ detail }) => {
-      this.viewport.classList.toggle("cropped", Boolean(this.svg) && detail.scale > this.wholeScale() * 1.05);
-    });
+    this.stage.addEventListener("panzoomchange", () => this.markCropped());
     let pressed = null;
     this.viewport.addEventListener("pointerdown", (event) => (pressed = event), true);
     this.viewport.addEventListener("click", (event) => {
@@ -80,6 +78,26 @@ export class Canvas {
     const { clientWidth, clientHeight } = this.viewport;
     const { width, height } = this.svg;
     return Math.min((clientWidth - MARGIN) / width.baseVal.value, (clientHeight - MARGIN) / height.baseVal.value);
+  }
+
+  /** What is drawn, as distances from the picture's centre. An early tree fills only a part of its picture. */
+  extent(start, side) {
+    const drawn = this.svg.getBBox();
+    const from = drawn[start] - (this.svg.viewBox.baseVal?.[start] ?? 0) - this.svg[side].baseVal.value / 2;
+    return [from, from + drawn[side]];
+  }
+
+  markCropped() {
+    if (!this.prefersWhole) return;
+    const drawn = this.svg?.getBBox() ?? { width: 0, height: 0 };
+    const { clientWidth, clientHeight } = this.viewport;
+    const fitting = Math.min(clientWidth / drawn.width, clientHeight / drawn.height);
+    this.viewport.classList.toggle("cropped", this.panzoom.getScale() > fitting);
+  }
+
+  /** The style sheet ends the card at the foot of the window, so it must know where the card begins. */
+  measureTop() {
+    if (!this.card.matches(".enlarged")) this.card.style.setProperty("--top", `${this.card.getBoundingClientRect().top + scrollY}px`);
   }
 
   show(scale) {
@@ -111,7 +129,13 @@ export class Canvas {
       const centre = ((box[start] + box[side] / 2 - picture[start]) / picture[side] - 0.5) * size;
       const half = shown / scale / 2;
       const reach = Math.min(half, (box[side] / picture[side]) * size / 2 + (side === "width" ? 60 : 8));
-      return Math.abs(centre + offset) + reach <= half ? offset : clamp(-centre, Math.max(0, size / 2 + MARGIN - half));
+      const isInView = Math.abs(centre + offset) + reach <= half;
+      if (!this.prefersWhole || this.isUsersView) return isInView ? offset : clamp(-centre, Math.max(0, size / 2 + MARGIN - half));
+      // A tree moves as little as will show it all. One that is too large fills the view.
+      const [from, to] = this.extent(start, side);
+      const limits = [-half - from + MARGIN / 2, half - to - MARGIN / 2];
+      const wanted = isInView || limits[0] <= limits[1] ? offset : -centre;
+      return Math.max(Math.min(...limits), Math.min(Math.max(...limits), wanted));
     };
     const { clientWidth, clientHeight } = this.viewport;
     const [x, y] = [along("x", "width", clientWidth, pan.x), along("y", "height", clientHeight, pan.y)];
@@ -135,10 +159,11 @@ export class Canvas {
       this.size = size;
       this.isUsersView = false;
       // A picture gets the height that it needs, within the limits that the style sheet sets.
-      this.card.style.setProperty("--top", `${this.card.getBoundingClientRect().top + scrollY}px`);
+      this.measureTop();
       this.card.style.setProperty("--picture-height", `${this.svg?.getAttribute("height") ?? 0}px`);
       this.frame();
     }
+    this.markCropped();
     if (!this.stage.contains(opened)) return this.reveal(this.stage.querySelector(".current"));
     this.reveal(opened);
     this.lead(opened);

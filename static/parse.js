@@ -33,6 +33,9 @@ about?.addEventListener("click", ({ target }) => {
   if (target.closest(".examples a, #more-examples")) about.classList.toggle("all", target.id === "more-examples" && !about.classList.contains("all"));
 });
 
+const above = new ResizeObserver(() => canvases[0].measureTop());
+for (const part of document.querySelectorAll("#input, #about")) above.observe(part);
+
 function enlarge(isEnlarged) {
   enlarger.ariaPressed = String(isEnlarged);
   enlarger.closest(".card").classList.toggle("enlarged", isEnlarged);

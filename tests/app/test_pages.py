@@ -151,3 +151,32 @@ def test_a_spreadsheet_by_itself_imports_as_a_lexicon(client, file, name):
     client.post("/grammars", data={"files": (io.BytesIO(b"ann\tname\tann\n"), file)})
     files = client.get(f"/api/v1/grammars/{name}").json["files"]
     assert files == {"lexicon.txt": "ann\tname\tann\n"}
+
+
+def test_the_list_says_what_each_bundled_grammar_is_for_and_where_to_start(client):
+    upload(client, INTRO, "mine")
+    rows = re.findall(r"<tr>.*?</tr>", client.get("/grammars").text, re.DOTALL)
+    mine, first, *rest = (" ".join(re.sub("<.*?>", " ", row).split()) for row in rows)
+    assert mine.startswith("mine Version 1")
+    assert first.startswith("english-intro Start here A first grammar")
+    assert rest[-1].startswith("ovis-dutch Dutch for train journeys")
+
+
+def test_generation_without_an_example_opens_with_advice_and_no_error(client):
+    upload(client, {name: INTRO[name] for name in (RULES, TEMPLATES, LEXICON)}, "bare")
+    page = client.get("/generate?grammar=bare").text
+    assert re.search(r'id="error"[^>]*></p>', page)
+    assert "Type a sentence" in page
+
+
+@pytest.mark.parametrize(
+    ("text", "goal"), [("sue sleeps", "sue sleeps"), ("sleeps", "john likes mary")]
+)
+def test_the_masthead_takes_a_complete_parse_on_to_generation(client, text, goal):
+    link = re.search(r'href="(/generate[^"]*)"', client.get("/", query_string={"text": text}).text)
+    assert f'name="source" value="{goal}"' in client.get(unescape(link[1])).text
+
+
+def test_the_verdict_is_marked_as_still_to_come_until_the_last_step(client):
+    assert 'class="status complete awaited"' in client.get("/?step=2").text
+    assert 'class="status complete"' in client.get("/").text
