@@ -7,7 +7,9 @@ from urllib.parse import urlencode
 
 from playwright.sync_api import Page, sync_playwright
 
+from engine.notation.files import LEXICON
 from harness import print_table
+from inputs import bundled_files
 from serving import server
 
 _SENTENCES = {
@@ -23,7 +25,7 @@ _STOPWATCH = """() => {
   window.times = [];
   new MutationObserver(() => requestAnimationFrame(() => setTimeout(() => {
     times.push(performance.now() - pressed);
-  }))).observe(document.getElementById("tree"), { childList: true });
+  }))).observe(document.getElementById("place"), { childList: true });
 }"""
 
 
@@ -37,6 +39,13 @@ def _median_ms(page: Page, address: str, key: str) -> str:
     return f"{median(page.evaluate('times')):.0f}"
 
 
+def _place_of_john(grammar: str) -> str:
+    """Typing in his constant changes the grammar, the parse and the layout of the tree."""
+    rows = enumerate(bundled_files(grammar)[LEXICON].splitlines(), start=1)
+    number, row = next((number, row) for number, row in rows if row.startswith("john"))
+    return f"{LEXICON}:{number}:{row.rindex('john') + 2}"
+
+
 def run(_shared: Path) -> None:
     with server() as (_, port), sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
@@ -45,7 +54,6 @@ def run(_shared: Path) -> None:
         for grammar, text in _SENTENCES.items():
             root, query = f"http://127.0.0.1:{port}", urlencode({"grammar": grammar, "text": text})
             step = _median_ms(page, f"{root}/?{query}&step=0", "ArrowRight")
-            # Each key makes a new text of the templates, which is loaded and checked afresh.
-            edit = _median_ms(page, f"{root}/edit?{query}#lexical-actions.txt:1:4", "x")
+            edit = _median_ms(page, f"{root}/edit?{query}#{_place_of_john(grammar)}", "x")
             rows.append([f"`{grammar}`", text, step, edit])
     print_table(["Grammar", "Sentence", "A step", "An edit"], rows)
