@@ -3,7 +3,7 @@
 import gc
 
 _THRESHOLDS = (30_000, 2, 2)
-_FULL_COLLECTION_THRESHOLD = 10
+_FULL_COLLECTION_THRESHOLD = 6
 
 
 def collect_less_often() -> None:

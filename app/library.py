@@ -22,13 +22,15 @@ from engine.values import cached
 
 T = TypeVar("T")
 
-_CACHE_BYTES = 50_000_000
+_CACHE_BYTES = 80_000_000
+"""It must hold the present parses of a whole class, or each step would parse again."""
 # Rough, from tracemalloc on the bundled grammars. A result includes the pictures drawn of it.
 _BYTES_PER_GRAMMAR, _BYTES_PER_CHARACTER = 200_000, 25
 _BYTES_PER_RESULT, _BYTES_PER_TREE = 300_000, 2_000
 _BYTES_PER_SMALL_RESULT = 10_000
 _BYTES_PER_PART = 250
 _LARGEST_LOADED_HERE = 600_000
+_SLOW_RUN, _RETRY_EVERY = 2, 10
 _EXAMPLES_OFFERED = 8
 _LONGEST_SUITE_KEPT = 100_000
 # An edit seldom touches the suite.
@@ -60,6 +62,8 @@ class Edition:
 class Loaded:
     files: dict[str, str]
     any_grammar: AnyGrammar
+    slow_run: list[None] = field(default_factory=list)
+    """An item for each input in a row that was too slow for the server's own process."""
 
     @property
     def other(self) -> OtherGrammar | None:
@@ -142,13 +146,21 @@ class Library:
         attempts = self._cache.get((edition, key, "tried"), list[None], lambda _: _BYTES_PER_TREE)
 
         def make() -> T:
-            if attempts:
-                hand_over()
             try:
-                return compute(loaded)
+                # A grammar that is slow on input after input is only now and then tried here again.
+                is_suspect = (
+                    len(loaded.slow_run) > _SLOW_RUN and len(loaded.slow_run) % _RETRY_EVERY
+                )
+                if attempts or is_suspect:
+                    hand_over()
+                made = compute(loaded)
             except TooSlow:
-                attempts.append(None)
+                if not attempts:
+                    loaded.slow_run.append(None)
+                    attempts.append(None)
                 raise
+            loaded.slow_run.clear()
+            return made
 
         def weigh(made: T) -> int:
             return _BYTES_PER_RESULT + _BYTES_PER_TREE * count_trees(made)

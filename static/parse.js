@@ -3,6 +3,7 @@ import { Canvas } from "./canvas.js";
 import { go, onArrival, place, queryOf } from "./navigation.js";
 import { pause } from "./stepper.js";
 
+const PAUSE_WHEN_BUSY = 1000;
 const PAUSE_BEFORE_FILLING = document.getElementById("editor") ? 800 : 250;
 
 const canvases = [...document.querySelectorAll("[data-picture]")].map((card) => new Canvas(card));
@@ -66,14 +67,22 @@ function mark(node, isCurrent) {
 }
 
 // Next words and fragments cost more than a step, so they are asked for once the user has paused.
+let filled = null;
 let filling = new AbortController();
 function fillInLater() {
   filling.abort();
   const { signal } = (filling = new AbortController());
+  const panels = [...document.querySelectorAll("#panels [data-source]")];
+  // The steps within one word have the same next words.
+  const known = panels.find(({ dataset }) => dataset.key && dataset.key === filled?.dataset.key);
+  if (known && known !== filled) known.replaceChildren(...filled.cloneNode(true).childNodes);
   setTimeout(async () => {
-    for (const panel of signal.aborted ? [] : document.querySelectorAll("#panels [data-source]")) {
+    for (const panel of signal.aborted ? [] : panels.filter((panel) => panel !== known)) {
       const request = fetch(panel.dataset.source, { method: "POST", body: new URLSearchParams(place.query), signal });
-      panel.innerHTML = await request.then((response) => (response.ok ? response.text() : "")).catch(() => "");
+      const response = await request.catch(() => null);
+      if (response?.status === 202) return setTimeout(() => signal.aborted || fillInLater(), PAUSE_WHEN_BUSY);
+      panel.innerHTML = response?.ok ? await response.text().catch(() => "") : "";
+      if (panel.dataset.key && panel.innerHTML) filled = panel;
     }
   }, PAUSE_BEFORE_FILLING);
 }

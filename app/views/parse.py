@@ -9,7 +9,7 @@ from app.views.bench import Bench
 from app.views.downloads import exported
 from app.views.location import Location
 from app.views.other_bench import bench_at
-from app.workers.slow_lane import repeatable
+from app.workers.slow_lane import deferrable
 
 blueprint = Blueprint("parse", __name__)
 
@@ -22,7 +22,7 @@ def page() -> str:
 
 
 @blueprint.post("/next-words")
-@repeatable
+@deferrable
 def next_words() -> str:
     bench = Bench.at(Location.read(request.form))
     step, stage = bench.step, bench.step.frame.stage
@@ -37,7 +37,7 @@ def next_words() -> str:
 
 
 @blueprint.post("/fragments")
-@repeatable
+@deferrable
 def fragments() -> str:
     return render_template("parse/fragments.html", step=Bench.at(Location.read(request.form)).step)
 

@@ -24,11 +24,13 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 MOST_WAITING = 12
 _MOST_WORKERS = 2
+_AT_ONCE, _LONGEST_WAIT_FOR_A_TURN = 2, 1.0
 _SECONDS_ALONE = 0.6
 _SECONDS_IN_COMPANY = 0.12
+_SECONDS_BETWEEN_CHECKS = 0.02
 _REQUESTS_OF_ONE_PAGE = 2
 _SECONDS_TO_ANSWER = 90
-_SECONDS_IDLE = 90
+_SECONDS_IDLE = 30
 _CANCEL = "cancel"
 _BUSY = "The workbench is busy with other long parses. Try again in a moment."
 
@@ -45,6 +47,12 @@ def repeatable(view: F) -> F:
     """Marks a POST that stores nothing until its slow work is done."""
     view.is_repeatable = True  # type: ignore[attr-defined]
     return view
+
+
+def deferrable(view: F) -> F:
+    """Marks a repeatable extra. While pages are waiting it gets status 202, and is asked again."""
+    view.is_deferrable = True  # type: ignore[attr-defined]
+    return repeatable(view)
 
 
 def hand_over() -> None:
@@ -69,22 +77,36 @@ class SlowLane:
         self._running = 0
         self._changed = Condition()
         self._place_in_line = BoundedSemaphore(MOST_WAITING)
+        self._turn = BoundedSemaphore(_AT_ONCE)
         self._arrivals = count()
         self._latest_arrival = 0
         app.before_request(self._start_clock)
-        app.teardown_request(_stop_clock)
+        app.teardown_request(self._stop_clock)
         app.register_error_handler(TooSlow, self._forward)
         app.register_error_handler(Abandoned, lambda _: _cancelled())
 
-    def _start_clock(self) -> None:
+    def _start_clock(self) -> Response | None:
         arrival = self._latest_arrival = next(self._arrivals)
         view = self._app.view_functions.get(request.endpoint or "")
-        if request.method != "GET" and not getattr(view, "is_repeatable", False):
-            return
+        is_repeatable = request.method == "GET" or getattr(view, "is_repeatable", False)
+        if request.endpoint == "static" or not is_repeatable:
+            return None
         request.get_data()
+        # Many threads that compute at once spend their time taking the interpreter from each other.
+        can_wait = not getattr(view, "is_deferrable", False)
+        g.has_turn = self._turn.acquire(timeout=_LONGEST_WAIT_FOR_A_TURN * can_wait)
+        if not (g.has_turn or can_wait):
+            return Response(status=202)
         began, is_abandoned, g.may_hand_over = thread_time(), _abandonment(), True
 
+        due = monotonic() + _SECONDS_BETWEEN_CHECKS
+
         def pace() -> None:
+            nonlocal due
+            # Reading a thread's processor time is itself slow.
+            if monotonic() < due:
+                return
+            due = monotonic() + _SECONDS_BETWEEN_CHECKS
             if is_abandoned():
                 raise Abandoned
             is_alone = self._latest_arrival - arrival <= _REQUESTS_OF_ONE_PAGE
@@ -92,8 +114,15 @@ class SlowLane:
                 hand_over()
 
         PACE.set(pace)
+        return None
+
+    def _stop_clock(self, _error: BaseException | None = None) -> None:
+        PACE.set(None)
+        if g.pop("has_turn", False):
+            self._turn.release()
 
     def _forward(self, signal: TooSlow) -> Response:
+        self._stop_clock()
         # The frames hold all that the abandoned parse has built.
         signal.__traceback__ = None
         g.may_hand_over = False
@@ -164,10 +193,6 @@ def _abandonment() -> Callable[[], bool]:
 
 def _cancelled() -> Response:
     return Response("Cancelled.", 499)
-
-
-def _stop_clock(_error: BaseException | None) -> None:
-    PACE.set(None)
 
 
 def _subject() -> int:

@@ -34,6 +34,7 @@ def _student(port: int, seed: int, texts: dict[str, list[str]]) -> list[float]:
     chance, client, times = random.Random(seed), Client(port), []
     grammar, began = _BUNDLED[seed % len(_BUNDLED)], monotonic() + seed / _STUDENTS
     query: dict[str, object] = {}
+    filled = b""
     for second in range(_SECONDS):
         sleep(max(0, began + second - monotonic()))
         if not query or chance.random() < _SHARE_OF_PARSES:
@@ -45,8 +46,10 @@ def _student(port: int, seed: int, texts: dict[str, list[str]]) -> list[float]:
         # From when it was due, so that a late answer counts against those that it holds up.
         times.append(monotonic() - began - second)
         sleep(0.25)
-        for source in re.findall(rb'data-source="(.*?)"', page):
-            client.form(source.decode(), query)
+        for source, key in re.findall(rb'data-source="(.*?)"(?: data-key="(.*?)")?', page):
+            # A busy server answers with nothing, and is asked again later.
+            if (not key or key != filled) and client.form(source.decode(), query):
+                filled = key or filled
     return times
 
 

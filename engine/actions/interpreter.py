@@ -7,6 +7,7 @@ solution; a THEN that fails sends the search back into the IF, and never on to t
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from weakref import proxy
 
 from engine.actions.blocks import Block, Branch, Condition, Operation, operations
 from engine.actions.building import compile_run, is_plain
@@ -111,13 +112,15 @@ class Compiler:
                     outcomes: list[Outcome] = []
                     for solution in solutions:
                         context.meter.step()
-                        outcomes += search(tree, solution, context, index)
+                        outcomes += itself(tree, solution, context, index)
                         if outcomes and not exhaustive:
                             break
                     return outcomes
                 bindings = solutions[0]
             return then(tree, bindings, context)
 
+        # Weakly, since a cycle would keep every dropped entry until a full garbage collection.
+        itself = proxy(search)
         return search
 
     def _branch(self, branch: Branch, enclosing: frozenset[str]) -> Program:
