@@ -16,6 +16,7 @@ const DS_TABS = {
 };
 const OPTIONAL_TABS = { "domain-frames.txt": "Frames", "ngram-sentences.txt": "N-grams" };
 const MOST_FAULTS = 200;
+const PAUSE_BEFORE_CHECKING = 200;
 
 const { saved, changes, language, tabs, analysis, ...standing } = JSON.parse(byId("start").textContent);
 const TABS = { ...(tabs ? Object.fromEntries(tabs) : DS_TABS), [TEST_SET]: "Suite" };
@@ -60,6 +61,8 @@ async function kept(before) {
   const edition = { grammar, version, ...(id && { draft: id }) };
   const isCurrent = () => draft.standing === now && !draft.isBehind && !draft.sending;
   await go({ ...query, ...edition, text: byId("input").elements.text.value }, { replace: true });
+  // A check that the next key would outdate only slows that key's parse.
+  await new Promise((resume) => setTimeout(resume, PAUSE_BEFORE_CHECKING));
   if (!isCurrent()) return;
   showEntries();
   const response = await fetch(address(`/edit/analysis?${new URLSearchParams(edition)}`)).catch(() => null);
