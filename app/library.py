@@ -24,7 +24,7 @@ T = TypeVar("T")
 
 _CACHE_BYTES = 80_000_000
 """It must hold the present parses of a whole class, or each step would parse again."""
-# Rough, from tracemalloc on the bundled grammars. A result includes the pictures drawn of it.
+# Estimates, not measurements. A result includes the pictures drawn of it.
 _BYTES_PER_GRAMMAR, _BYTES_PER_CHARACTER = 200_000, 25
 _BYTES_PER_RESULT, _BYTES_PER_TREE = 300_000, 2_000
 _BYTES_PER_SMALL_RESULT = 10_000

@@ -80,7 +80,7 @@ def serve(
         app,
         sockets=[listener],
         max_request_header_size=_MAX_HEADER_BYTES,
-        # A little more than the app takes, so that it is the app that says what the limit is.
+        # More than the app takes, so that it is the app that says what the limit is.
         max_request_body_size=2 * MAX_REQUEST_BYTES,
         threads=MOST_WAITING + _THREADS_FOR_QUICK_REQUESTS,
         connection_limit=_MOST_CONNECTIONS,

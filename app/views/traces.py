@@ -55,12 +55,8 @@ def _opened(trace: Trace) -> tuple[Bench, dict[str, Any]]:
     if trace.record["kind"] != "parse":
         abort(404, "Only the trace of a DS parse can be shown in this way.")
     record, edition = trace.record, library().edition(trace.version, trace.changes)
-    asked = replace(
-        Location.read(request.args),
-        is_pinned=True,
-        text=_input(record)[0],
-        parser=_input(record)[1],
-    )
+    text, parser = _input(record)
+    asked = replace(Location.read(request.args), is_pinned=True, text=text, parser=parser)
     explorer = Bench(edition, asked).step.explorer
     found = locate(explorer, record)
     if "by" not in request.args:
