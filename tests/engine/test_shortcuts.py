@@ -82,7 +82,8 @@ def test_a_memo_never_holds_more_than_its_capacity():
 
 def test_a_lexicon_lets_go_of_entries_and_builds_them_again():
     cells = next(row for row in INTRO[LEXICON].splitlines() if row.startswith("john")).split()
-    words = [f"john{number}" for number in range(5_000)]
+    # At six lines each, these overflow the shared cache even if earlier tests left it empty.
+    words = [f"john{number}" for number in range(10_000)]
     rows = "\n".join(" ".join([word, *cells[1:]]) for word in words)
     grammar = engine.load_grammar(extended(INTRO, {LEXICON: rows}))
     first = weakref.ref(grammar.lexicon.entries("john")[0])
