@@ -6,13 +6,14 @@ from typing import Generic, TypeVar
 from rich.cells import cell_len
 
 from app.drawing.layout import Curve, Rectangle
+from app.drawing.skeleton import Size
 from app.drawing.typesetting import CELL_EMS, shortened
 
 T = TypeVar("T")
 
 _LABEL_CELL = CELL_EMS * 12
 _LABEL_CELLS = 24
-LABEL_HEIGHT = 15
+_LABEL_HEIGHT = 15
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,3 +38,7 @@ def label(text: str) -> str:
 
 def label_width(text: str) -> float:
     return cell_len(text) * _LABEL_CELL
+
+
+def label_size(text: str) -> Size:
+    return label_width(text), _LABEL_HEIGHT

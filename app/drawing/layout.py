@@ -1,30 +1,27 @@
 """Running Graphviz, and reading back where it put things."""
 
-import json
 import subprocess
 import sys
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from importlib.util import find_spec
 from math import atan2, cos, sin
 from threading import Lock
-from typing import Any
+from typing import NamedTuple
 
-import graphviz
-
+from app.drawing.skeleton import POINTS_PER_INCH, Skeleton
 from engine import DSError
 from engine.budget import pace
 
-_POINTS_PER_INCH = 72
 _MOST_THINGS_IN_PROCESS = 600
 """Nodes and edges."""
 _SECONDS_FOR_A_LARGE_GRAPH = 10
-_LAYOUTS_KEPT, _LONGEST_KEPT = 100, 40_000
+_LAYOUTS_KEPT, _LONGEST_KEPT = 100, 20_000
 _ARROW_LENGTH, _ARROW_SPREAD = 7, 0.42
 _GRAPHVIZ_LOCK = Lock()
 _IN_A_PROCESS = (
     "import sys, pygraphviz;"
-    "sys.stdout.buffer.write(pygraphviz.AGraph(string=input()).draw(format='json0', prog='dot'))"
+    "sys.stdout.buffer.write(pygraphviz.AGraph(string=input()).draw(format='plain', prog='dot'))"
 )
 
 Point = tuple[float, float]
@@ -34,8 +31,7 @@ class DrawingError(DSError):
     """A picture cannot be drawn. The rest of the page still can."""
 
 
-@dataclass(frozen=True, slots=True)
-class Rectangle:
+class Rectangle(NamedTuple):
     left: float
     top: float
     width: float
@@ -50,8 +46,7 @@ class Rectangle:
         return round(self.top + self.height / 2, 1)
 
 
-@dataclass(frozen=True, slots=True)
-class Curve:
+class Curve(NamedTuple):
     path: str
     """SVG path data."""
     arrow: str
@@ -60,7 +55,7 @@ class Curve:
 
 @dataclass(frozen=True, slots=True)
 class Layout:
-    """In pixels, from the top left. Everything is found by the name or id that it had in DOT."""
+    """In pixels, from the top left. Everything is found by its name in the skeleton."""
 
     width: float
     height: float
@@ -68,88 +63,69 @@ class Layout:
     curves: dict[str, Curve]
 
 
-def new_graph(**attributes: str) -> Any:
-    return graphviz.Digraph(
-        graph_attr=attributes,
-        node_attr={"shape": "box", "fixedsize": "true", "label": ""},
-        edge_attr={"arrowhead": "none"},
+def arrowhead(tail: Point, tip: Point) -> str:
+    x, y = tip
+    angle = atan2(y - tail[1], x - tail[0])
+    left, right = angle + _ARROW_SPREAD, angle - _ARROW_SPREAD
+    return (
+        f"M{x:.1f},{y:.1f} "
+        f"{x - _ARROW_LENGTH * cos(left):.1f},{y - _ARROW_LENGTH * sin(left):.1f} "
+        f"{x - _ARROW_LENGTH * cos(right):.1f},{y - _ARROW_LENGTH * sin(right):.1f}Z"
     )
 
 
-def sized(width: float, height: float) -> dict[str, str]:
-    return {
-        "width": f"{width / _POINTS_PER_INCH:.3f}",
-        "height": f"{height / _POINTS_PER_INCH:.3f}",
-    }
-
-
-def room_for_label(width: float, height: float) -> str:
-    size = f'fixedsize="true" width="{width + 4:.0f}" height="{height:.0f}"'
-    return f'<<table border="0" cellpadding="0" cellspacing="0" {size}><tr><td></td></tr></table>>'
-
-
-def arrowhead(tail: Point, tip: Point) -> str:
-    angle = atan2(tip[1] - tail[1], tip[0] - tail[0])
-    barbs = [
-        (tip[0] - _ARROW_LENGTH * cos(angle + turn), tip[1] - _ARROW_LENGTH * sin(angle + turn))
-        for turn in (_ARROW_SPREAD, -_ARROW_SPREAD)
-    ]
-    return f"M{_joined([tip, *barbs])}Z"
-
-
-def _joined(points: list[Point]) -> str:
-    return " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
-
-
-def lay_out(graph: Any) -> Layout:
+def lay_out(skeleton: Skeleton) -> Layout:
     pace()
-    source = graph.source
-    return (_kept_layout if len(source) < _LONGEST_KEPT else _layout)(source)
+    source = skeleton.source
+    run = _kept_run if len(source) < _LONGEST_KEPT else _run_dot
+    return _read(run(source, len(skeleton) <= _MOST_THINGS_IN_PROCESS), skeleton)
 
 
-def _layout(source: str) -> Layout:
-    placed = json.loads(_run_dot(source))
-    _, _, width, height = map(float, placed["bb"].split(","))
+def _read(plain: str, skeleton: Skeleton) -> Layout:
+    """From Graphviz's format `plain`, which it writes many times faster than JSON."""
+    (_, _, across, down), *rows = (line.split() for line in plain.splitlines() if line)
+    width, height = float(across) * POINTS_PER_INCH, float(down) * POINTS_PER_INCH
 
-    def point(text: str) -> Point:
-        x, y = text.split(",")
-        return round(float(x), 1), round(height - float(y), 1)
+    def point(x: str, y: str) -> Point:
+        return float(x) * POINTS_PER_INCH, height - float(y) * POINTS_PER_INCH
 
-    boxes = {}
-    for thing in placed.get("objects", ()):
-        if "pos" in thing:
-            x, y = point(thing["pos"])
-            across, down = (float(thing[side]) * _POINTS_PER_INCH for side in ("width", "height"))
-            sides = x - across / 2, y - down / 2, across, down
-            boxes[thing["name"]] = Rectangle(*[round(side, 1) for side in sides])
-    curves = {}
-    for edge in placed.get("edges", ()):
-        if edge.get("id") and "pos" in edge:
-            start, *rest = map(point, edge["pos"].split())
-            label = point(edge["lp"]) if "lp" in edge else None
-            path = f"M{_joined([start])}C{_joined(rest)}"
-            curves[edge["id"]] = Curve(path, arrowhead(rest[-2], rest[-1]), label)
-    return Layout(width, height, boxes, curves)
-
-
-# An edit seldom changes the shape of a picture, and a class parses the same sentences.
-_kept_layout = lru_cache(_LAYOUTS_KEPT)(_layout)
+    boxes, curves = {}, {}
+    names = {ends: iter(names) for ends, names in skeleton.curves.items()}
+    for kind, *cells in rows:
+        if kind == "node":
+            x, y = point(*cells[1:3])
+            wide, tall = float(cells[3]) * POINTS_PER_INCH, float(cells[4]) * POINTS_PER_INCH
+            sides = x - wide / 2, y - tall / 2, wide, tall
+            boxes[cells[0]] = Rectangle(*[round(side, 1) for side in sides])
+        elif kind == "edge" and (name := next(names[cells[0], cells[1]])):
+            end = 3 + 2 * int(cells[2])
+            points = list(map(point, cells[3:end:2], cells[4:end:2]))
+            start, *rest = [f"{x:.1f},{y:.1f}" for x, y in points]
+            # Last come the label and its place, if there is one, and then a style and a colour.
+            x, y = point(*cells[-4:-2])
+            label = (round(x, 1), round(y, 1)) if len(cells) > end + 2 else None
+            curves[name] = Curve(f"M{start}C{' '.join(rest)}", arrowhead(*points[-2:]), label)
+    return Layout(round(width, 1), round(height, 1), boxes, curves)
 
 
-def _run_dot(source: str) -> bytes:
-    is_bundled = find_spec("pygraphviz") is not None
-    if is_bundled and source.count("[") <= _MOST_THINGS_IN_PROCESS:
+@cache
+def _is_bundled() -> bool:
+    return find_spec("pygraphviz") is not None
+
+
+def _run_dot(source: str, is_small: bool) -> str:
+    if _is_bundled() and is_small:
         import pygraphviz
 
         # Graphviz is not thread-safe, and it holds the GIL, so only small graphs are done here.
         with _GRAPHVIZ_LOCK:
-            return bytes(pygraphviz.AGraph(string=source).draw(format="json0", prog="dot"))
-    command = [sys.executable, "-P", "-c", _IN_A_PROCESS] if is_bundled else ["dot", "-Tjson0"]
-    one_line = source.replace("\n", " ").encode()
+            return str(pygraphviz.AGraph(string=source).draw(format="plain", prog="dot"), "ascii")
+    command = [sys.executable, "-P", "-c", _IN_A_PROCESS] if _is_bundled() else ["dot", "-Tplain"]
     try:
         return subprocess.run(
             command,
-            input=one_line,
+            input=source,
+            text=True,
             capture_output=True,
             check=True,
             timeout=_SECONDS_FOR_A_LARGE_GRAPH,
@@ -158,3 +134,7 @@ def _run_dot(source: str) -> bytes:
         raise DrawingError("Graphviz is missing. Install it from graphviz.org.") from None
     except subprocess.SubprocessError:
         raise DrawingError("This picture is too large for Graphviz to lay out.") from None
+
+
+# An edit seldom changes the shape of a picture, and a class parses the same sentences.
+_kept_run = lru_cache(_LAYOUTS_KEPT)(_run_dot)

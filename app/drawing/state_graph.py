@@ -3,8 +3,9 @@
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
-from app.drawing.graphs import LABEL_HEIGHT, GraphEdge, GraphNode, label, label_width
-from app.drawing.layout import Rectangle, lay_out, new_graph, room_for_label, sized
+from app.drawing.graphs import GraphEdge, GraphNode, label, label_size, label_width
+from app.drawing.layout import Rectangle, lay_out
+from app.drawing.skeleton import Skeleton
 from app.stepping.explorer import Explorer
 from app.wording import counted
 from engine import State
@@ -36,13 +37,12 @@ def draw_states(
     states: Sequence[State], edges: Sequence[StateEdge], complete: Container[State]
 ) -> StateGraphPicture:
     names = {state: f"s{number}" for number, state in enumerate(states)}
-    graph = new_graph(rankdir="LR", nodesep="0.12", ranksep="0.22")
+    skeleton = Skeleton(rankdir="LR", nodesep=0.12, ranksep=0.22)
     for state, name in names.items():
-        graph.node(name, **sized(max(34, label_width(_count(state)) + 16), 26))
+        skeleton.node(name, (max(34, label_width(_count(state)) + 16), 26))
     for number, edge in enumerate(edges):
-        room = room_for_label(label_width(_text(edge)), LABEL_HEIGHT)
-        graph.edge(names[edge.source], names[edge.target], id=f"e{number}", label=room)
-    layout = lay_out(graph)
+        skeleton.edge(names[edge.source], names[edge.target], f"e{number}", label_size(_text(edge)))
+    layout = lay_out(skeleton)
     return StateGraphPicture(
         layout.width,
         layout.height,

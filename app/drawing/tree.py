@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
-from app.drawing.layout import Curve, DrawingError, arrowhead, lay_out, new_graph, sized
+from app.drawing.layout import Curve, DrawingError, arrowhead, lay_out
+from app.drawing.skeleton import Size, Skeleton
 from app.drawing.typesetting import Box, Typesetter
 from engine import as_unicode
 from engine.trees.addresses import ROOT, Address
@@ -19,7 +20,6 @@ from engine.trees.tree import Tree
 
 Style = Literal["folded", "whole", "brief"]
 Labels = tuple[Label, ...]
-Size = tuple[float, float]
 
 _PADDING = 6
 _ADDRESS_HEIGHT = 13
@@ -173,19 +173,17 @@ def _name(address: str) -> str:
     return "n" + address.replace("*", "s").replace("|", "m")
 
 
-def _skeleton(room: dict[Address, Size], inches_between_rows: float) -> object:
-    graph = new_graph(
-        ordering="out", nodesep="0.1", ranksep=str(inches_between_rows), splines="false"
-    )
+def _skeleton(room: dict[Address, Size], inches_between_rows: float) -> Skeleton:
+    skeleton = Skeleton(ordering="out", nodesep=0.1, ranksep=inches_between_rows, splines="false")
     for address in sorted(room):
-        graph.node(_name(address), **sized(*room[address]))
+        skeleton.node(_name(address), room[address])
     for address in sorted(room):
         if not any(address + step in room for step in _DAUGHTER_ORDER):
             continue
         for step in _DAUGHTER_ORDER:
             if step == "|":
-                graph.node(_name(address + step), **sized(1, 1))
-                graph.edge(_name(address), _name(address + step), weight="100")
+                skeleton.node(_name(address + step), (1, 1))
+                skeleton.edge(_name(address), _name(address + step), weight=100)
             elif address + step in room:
-                graph.edge(_name(address), _name(address + step))
-    return graph
+                skeleton.edge(_name(address), _name(address + step))
+    return skeleton

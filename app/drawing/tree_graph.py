@@ -4,8 +4,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby, islice
 
-from app.drawing.graphs import LABEL_HEIGHT, GraphEdge, GraphNode, label, label_width
-from app.drawing.layout import Point, Rectangle, lay_out, new_graph, room_for_label, sized
+from app.drawing.graphs import GraphEdge, GraphNode, label, label_size, label_width
+from app.drawing.layout import Point, Rectangle, lay_out
+from app.drawing.skeleton import Skeleton
 from app.stepping.explorer import Explorer
 from app.wording import counted
 from engine.parsing.tuples import ParserTuple, TreeEdge
@@ -104,30 +105,28 @@ class _Drawing:
                 columns[made] = max(first, before + 1)
         return columns
 
-    def _skeleton(self, edges: list[tuple[TreeEdge, str]]) -> object:
-        graph = new_graph(rankdir="LR", nodesep="0.2", ranksep="0.14")
+    def _skeleton(self, edges: list[tuple[TreeEdge, str]]) -> Skeleton:
+        skeleton = Skeleton(rankdir="LR", nodesep=0.2, ranksep=0.14)
         for made in self.order:
-            number, line = self._number(made), "chosen" if made in self.chosen else ""
-            with graph.subgraph(graph_attr={"rank": "same"}) as column:
-                column.node(
-                    f"t{number}", shape="circle", group=line, **sized(_NODE_SIZE, _NODE_SIZE)
-                )
-                if made in self.hidden:
-                    width = label_width(self._fold_text(self.hidden[made])) + 10
-                    column.node(f"f{number}", **sized(width, 20))
-                    column.edge(f"t{number}", f"f{number}", id=f"f{number}")
+            tree, fold = f"t{self._number(made)}", f"f{self._number(made)}"
+            line = "chosen" if made in self.chosen else ""
+            skeleton.node(tree, (_NODE_SIZE, _NODE_SIZE), shape="circle", group=line)
+            if made in self.hidden:
+                skeleton.node(fold, (label_width(self._fold_text(self.hidden[made])) + 10, 20))
+                skeleton.align(tree, fold)
+                skeleton.edge(tree, fold, fold)
         columns = self._columns()
         for number, (edge, kind) in enumerate(edges):
-            graph.edge(
+            skeleton.edge(
                 f"t{self._number(edge.source)}",
                 f"t{self._number(edge.target)}",
-                id=f"e{number}",
-                label=room_for_label(label_width(_edge_text(edge)), LABEL_HEIGHT),
-                weight="50" if kind == "chosen" else "2",
-                minlen=str(max(1, columns[edge.target] - columns[edge.source])),
+                f"e{number}",
+                label_size(_edge_text(edge)),
+                weight=50 if kind == "chosen" else 2,
+                minlen=max(1, columns[edge.target] - columns[edge.source]),
                 constraint="false" if kind == "rejoining" else "true",
             )
-        return graph
+        return skeleton
 
     def picture(self) -> TreeGraphPicture:
         edges = self._edges()

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from app.drawing.graphs import LABEL_HEIGHT, GraphEdge, label, label_width
-from app.drawing.layout import Rectangle, lay_out, new_graph, room_for_label, sized
+from app.drawing.graphs import GraphEdge, label, label_size
+from app.drawing.layout import Rectangle, lay_out
+from app.drawing.skeleton import Skeleton
 from engine.speech.graph import WordGraph
 from engine.speech.search import Path
 
@@ -31,15 +32,14 @@ def draw_word_graph(graph: WordGraph, path: Path, *, parsed: bool) -> WordGraphP
         for step in graph.transitions
     ]
     edges += [(p.path[0].start, p.path[-1].end, label(p.category), "phrase") for p in path.phrases]
-    dot = new_graph(rankdir="LR", nodesep="0.1", ranksep="0.1")
+    skeleton = Skeleton(rankdir="LR", nodesep=0.1, ranksep=0.1)
     for state in graph.leaving:
-        dot.node(f"s{state}", shape="circle", **sized(_STATE, _STATE))
+        skeleton.node(f"s{state}", (_STATE, _STATE), shape="circle")
     for number, (start, end, text, kind) in enumerate(edges):
-        room = room_for_label(label_width(text), LABEL_HEIGHT)
         # Heavy edges are kept straight, so that the path reads as a line.
-        weight = "20" if kind in ("heard", "skipped") else "1"
-        dot.edge(f"s{start}", f"s{end}", id=f"e{number}", label=room, weight=weight)
-    layout = lay_out(dot)
+        weight = 20 if kind in ("heard", "skipped") else 1
+        skeleton.edge(f"s{start}", f"s{end}", f"e{number}", label_size(text), weight=weight)
+    layout = lay_out(skeleton)
     return WordGraphPicture(
         layout.width,
         layout.height,

@@ -5,6 +5,7 @@ import pytest
 import engine
 from app.drawing import layout
 from app.drawing.pictures import Pictures, part_at
+from app.drawing.skeleton import Skeleton
 from app.drawing.typesetting import Typesetter
 from app.stepping.derivation import GRAINS
 from app.stepping.explorer import Explorer
@@ -71,7 +72,7 @@ def test_a_record_has_a_field_to_a_row_and_nested_brackets():
 
 
 def test_a_large_graph_is_laid_out_in_another_process():
-    graph = layout.new_graph()
+    graph = Skeleton()
     for number in range(700):
-        graph.edge("root", f"n{number}", id=f"e{number}")
+        graph.edge("root", f"n{number}", f"e{number}")
     assert len(layout.lay_out(graph).curves) == 700
