@@ -10,8 +10,9 @@ from jinja2 import StrictUndefined
 
 from app import resources, security, wording
 from app.access import Access
+from app.drawing import painting
+from app.drawing.boxes import ROW_HEIGHT
 from app.drawing.qr import qr_code
-from app.drawing.typesetting import CELL_WIDTH, ROW_HEIGHT
 from app.exports import FORMATS
 from app.lessons import find_stop
 from app.library import Library
@@ -108,7 +109,7 @@ def _equip_templates(app: Flask, access: Access, public_url: str | None) -> None
     templates.undefined = StrictUndefined
     templates.trim_blocks = templates.lstrip_blocks = True
     templates.globals.update(
-        CELL=CELL_WIDTH,
+        paint=painting,
         ROW=ROW_HEIGHT,
         STATUS_WORDS=wording.STATUS_WORDS,
         CHANGE_WORDS=wording.CHANGE_WORDS,

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from app.drawing.matrices import bracketed
+from app.drawing.boxes import ROW_HEIGHT, Box, bracketed, stacked, text_box
 from app.drawing.sketch import MARGIN, Patch, Sketch, Stroke, Tag
-from app.drawing.typesetting import ROW_HEIGHT, Box, shortened, stacked, text_box
+from app.drawing.typesetting import shortened
 from engine.formalisms.ddg.grammar import Path, written
 from engine.formalisms.ddg.lexicon import Category
 from engine.formalisms.ddg.transitions import Arc, State

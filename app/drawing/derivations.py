@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
+from app.drawing.boxes import ROW_HEIGHT, Box, text_box
 from app.drawing.matrices import MatrixSetter
 from app.drawing.sketch import MARGIN, Patch, Sketch, Stroke, Tag
-from app.drawing.typesetting import ROW_HEIGHT, Box, shortened, text_box
+from app.drawing.typesetting import shortened
 from engine.formalisms.ovis.compiling import Entry
 from engine.formalisms.ovis.derivations import Derivation, form_of
 from engine.formalisms.ovis.printing import Printer

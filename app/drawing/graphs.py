@@ -5,9 +5,10 @@ from typing import Generic, TypeVar
 
 from rich.cells import cell_len
 
+from app.drawing.boxes import CELL_EMS
 from app.drawing.layout import Curve, Rectangle
 from app.drawing.skeleton import Size
-from app.drawing.typesetting import CELL_EMS, shortened
+from app.drawing.typesetting import shortened
 
 T = TypeVar("T")
 

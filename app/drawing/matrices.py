@@ -1,22 +1,17 @@
 """Feature structures as attribute-value matrices."""
 
 import re
-from dataclasses import replace
 
 from rich.cells import cell_len
 
-from app.drawing.typesetting import Box, Brackets, beside, placed, shortened, stacked, text_box
+from app.drawing.boxes import Box, beside, bracketed, folded, placed, stacked, text_box
+from app.drawing.typesetting import shortened
 from engine.formalisms.ovis.printing import Printer
 from engine.formalisms.ovis.structures import ANY, CELL, EMPTY, Node, items_of, shared
 
 _BRIEF, _WHOLE = (15, 3), (28, 30)
 """How many cells a value may have on a line, and how many lines."""
 _MOST_MATRICES = 40
-
-
-def bracketed(content: Box) -> Box:
-    box = replace(placed([(1, 0, content)]), columns=content.columns + 2)
-    return replace(box, brackets=(*box.brackets, Brackets(0, 0, box.columns, box.rows)))
 
 
 def _wrapped(text: str, room: tuple[int, int]) -> Box:
@@ -30,7 +25,7 @@ def _wrapped(text: str, room: tuple[int, int]) -> Box:
     kept = [shortened(line, 3 * cells) for line in lines[:most]]
     is_cut = len(lines) > most or len(text) > cells * (most + 1)
     kept[-1] += "…" * is_cut
-    return replace(stacked([*map(text_box, kept)], centred=False), is_folded=is_cut)
+    return folded(stacked([*map(text_box, kept)], centred=False), is_cut)
 
 
 class MatrixSetter:

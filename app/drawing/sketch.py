@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from app.drawing.typesetting import Box
+from app.drawing.boxes import Box
 
 MARGIN = 8
 

@@ -6,20 +6,18 @@ most that it will ever hold. Every frame is drawn on that plan, so nodes never m
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
+from app.drawing.boxes import Box
 from app.drawing.layout import Curve, DrawingError, arrowhead, lay_out
 from app.drawing.skeleton import Size, Skeleton
-from app.drawing.typesetting import Box, Typesetter
-from engine import as_unicode
+from app.drawing.typesetting import Typesetter, written
+from engine.memo import Memo
 from engine.trees.addresses import ROOT, Address
-from engine.trees.labels import Label
 from engine.trees.nodes import Node
 from engine.trees.tree import Tree
 
 Style = Literal["folded", "whole", "brief"]
-Labels = tuple[Label, ...]
 
 _PADDING = 6
 _ADDRESS_HEIGHT = 13
@@ -27,7 +25,8 @@ _ADDRESS_CELL = 6.1
 _MARGIN = 12
 _MOST_NODES = 600
 _BRIEF_HEADING = 3
-_NODES_KEPT, _LARGEST_KEPT = 3000, 200
+_NODES: Memo[tuple[int, ...], tuple[Box, Node, Node | None]] = Memo(60_000)
+"""By the identities of a typesetter and of labels. Each weighs the sizes of those."""
 _TYPESETTERS = {
     "folded": (Typesetter(), Typesetter(fields_shown=9)),
     "whole": (Typesetter(folding=False), Typesetter(folding=False)),
@@ -39,8 +38,7 @@ _DAUGHTER_ORDER = "*U0|1L"
 _EDGE_KINDS = {"0": "argument", "1": "functor", "*": "unfixed", "U": "local", "L": "link"}
 
 
-@dataclass(frozen=True, slots=True)
-class DrawnNode:
+class DrawnNode(NamedTuple):
     address: Address
     x: float
     top: float
@@ -51,8 +49,7 @@ class DrawnNode:
     description: str
 
 
-@dataclass(frozen=True, slots=True)
-class DrawnEdge:
+class DrawnEdge(NamedTuple):
     address: Address
     """Of the daughter."""
     curve: Curve
@@ -69,12 +66,13 @@ class TreePicture:
     is_brief: bool
 
 
-def _set_node(typesetter: Typesetter, labels: Labels, before: Labels | None) -> Box:
-    return typesetter.node(Node(labels), None if before is None else Node(before))
-
-
-# By their labels, since nodes that differ only in the order of them are equal.
-_kept_node = lru_cache(_NODES_KEPT)(_set_node)
+def _set_node(typesetter: Typesetter, node: Node, before: Node | None) -> Box:
+    old = (0, *map(id, before.labels)) if before else ()
+    key = id(typesetter), *map(id, node.labels), *old
+    if kept := _NODES.get(key):
+        return kept[0]
+    weight = 1 + sum([label.size for label in (*node.labels, *(before.labels if before else ()))])
+    return _NODES.keep(key, (typesetter.node(node, before), node, before), weight)[0]
 
 
 class TreePlan:
@@ -83,7 +81,6 @@ class TreePlan:
         self._typesetter, self._root_typesetter = _TYPESETTERS[style]
         self._is_brief = style == "brief"
         self._heading = _BRIEF_HEADING if self._is_brief else _ADDRESS_HEIGHT
-        self._boxes: dict[tuple[Address, Node, Node | None], Box] = {}
         room = self._room_needed(views)
         if len(room) > _MOST_NODES:
             raise DrawingError(f"The tree has more than {_MOST_NODES} nodes, too many to draw.")
@@ -97,28 +94,16 @@ class TreePlan:
             self._row_top[len(address)] = place.top + _MARGIN
             self._row_bottom[len(address)] = place.top + place.height + _MARGIN
 
-    def _content(self, address: Address, tree: Tree, before: Tree) -> Box:
-        key = address, tree.nodes[address], before.nodes.get(address)
-        if key not in self._boxes:
-            typesetter = self._root_typesetter if address == ROOT else self._typesetter
-            _, node, old = key
-            is_small = all(x.size < _LARGEST_KEPT for x in (*node.labels, *(old or node).labels))
-            set_node = _kept_node if is_small else _set_node
-            self._boxes[key] = set_node(typesetter, node.labels, old.labels if old else None)
-        return self._boxes[key]
+    def _content(self, address: Address, node: Node, before: Node | None) -> Box:
+        typesetter = self._root_typesetter if address == ROOT else self._typesetter
+        return _set_node(typesetter, node, before)
 
     def _room_needed(self, views: Iterable[tuple[Tree, Tree]]) -> dict[Address, Size]:
         room: dict[Address, Size] = {}
-        for tree, before in views:
-            for address in before.nodes.keys() - tree.nodes.keys() - room.keys():
-                room[address] = self._outer_size(address, self._content(address, before, before))
-            for address, node in tree.nodes.items():
-                if address not in room or node is not before.nodes.get(address):
-                    # A node that has just changed is also drawn, later, as it then stays.
-                    for earlier in (before, tree):
-                        needed = self._outer_size(address, self._content(address, tree, earlier))
-                        known = room.get(address, needed)
-                        room[address] = max(needed[0], known[0]), max(needed[1], known[1])
+        for address, node, before in _sights(views):
+            width, height = self._outer_size(address, self._content(address, node, before))
+            known = room.get(address, (0, 0))
+            room[address] = max(width, known[0]), max(height, known[1])
         return room
 
     def _outer_size(self, address: Address, content: Box) -> Size:
@@ -136,11 +121,11 @@ class TreePlan:
 
     def _node(self, address: Address, tree: Tree, before: Tree) -> DrawnNode:
         if address in tree.nodes:
-            content = self._content(address, tree, before)
+            content = self._content(address, tree.nodes[address], before.nodes.get(address))
             classes = "pointed" * (address == tree.pointer) + " new" * (address not in before.nodes)
-            description = ", ".join(map(as_unicode, tree.nodes[address].labels))
+            description = ", ".join(map(written, tree.nodes[address].labels))
         else:
-            content = self._content(address, before, before)
+            content = self._content(address, before.nodes[address], before.nodes[address])
             classes, description = "gone", "merged into another node"
         place = self._x[address], self._row_top[len(address)], *self._outer_size(address, content)
         return DrawnNode(address, *place, content, classes, description)
@@ -162,6 +147,22 @@ class TreePlan:
         return DrawnEdge(
             daughter.address, Curve(path, arrowhead((end[0] - 4, end[1] - 10), end), label), classes
         )
+
+
+def _sights(views: Iterable[tuple[Tree, Tree]]) -> Iterable[tuple[Address, Node, Node | None]]:
+    """Each way in which a node will be seen: beside what it has just been, and as it then stays."""
+    found: dict[tuple[Address, int, int], tuple[Address, Node, Node | None]] = {}
+    trees: dict[int, Tree] = {}
+    for tree, before in views:
+        trees[id(tree.nodes)], trees[id(before.nodes)] = tree, before
+        earlier = before.nodes.get
+        for address, node in tree.nodes.items():
+            if node is not (old := earlier(address)):
+                found[address, id(node), id(old)] = address, node, old
+    for tree in trees.values():
+        for address, node in tree.nodes.items():
+            found[address, id(node), id(node)] = address, node, node
+    return found.values()
 
 
 def draw_tree(tree: Tree, style: Style) -> TreePicture:

@@ -2,24 +2,19 @@
 
 import textwrap
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import lru_cache
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from rich.cells import cell_len
 
+from app.drawing.boxes import Box, beside, bracketed, folded, stacked, text_box
 from engine.formulae import terms
 from engine.formulae.records import in_reading_order
 from engine.formulae.subtyping import Route
 from engine.formulae.terms import Formula
+from engine.memo import Memo
 from engine.notation.printing import UNICODE
 from engine.trees.labels import Exists, Fo, Label, Modal, Requirement, Ty
 from engine.trees.nodes import Node
-
-CELL_EMS = 0.602
-"""The width of a character of DejaVu Mono, which the pages bring with them."""
-CELL_WIDTH = CELL_EMS * 13
-ROW_HEIGHT = 17
 
 _LINE_CELLS = 26
 _UNFOLDED_LINE_CELLS = 44
@@ -27,75 +22,10 @@ _FOLDED_LINES = 3
 _FOLDED_FIELDS = 4
 _FOLDED_FIELD_CELLS = 34
 _MOST_LINES = 200
-_LABELS_KEPT, _LARGEST_KEPT = 2000, 200
-
-
-class Span(NamedTuple):
-    column: float
-    row: int
-    text: str
-    classes: str = ""
-
-    @property
-    def cells(self) -> int:
-        return cell_len(self.text)
-
-
-class Brackets(NamedTuple):
-    column: float
-    row: int
-    columns: float
-    rows: int
-
-
-@dataclass(frozen=True, slots=True)
-class Box:
-    columns: float = 0
-    rows: int = 0
-    spans: tuple[Span, ...] = ()
-    brackets: tuple[Brackets, ...] = ()
-    is_folded: bool = False
-
-    @property
-    def width(self) -> float:
-        return round(self.columns * CELL_WIDTH, 1)
-
-    @property
-    def height(self) -> float:
-        return self.rows * ROW_HEIGHT
-
-
-def placed(parts: Sequence[tuple[float, int, Box]]) -> Box:
-    if len(parts) == 1 and parts[0][:2] == (0, 0):
-        return parts[0][2]
-    return Box(
-        max([column + box.columns for column, _, box in parts], default=0),
-        max([row + box.rows for _, row, box in parts], default=0),
-        tuple([Span(s.column + c, s.row + r, *s[2:]) for c, r, b in parts for s in b.spans]),
-        tuple([Brackets(s.column + c, s.row + r, *s[2:]) for c, r, b in parts for s in b.brackets]),
-        any(box.is_folded for _, _, box in parts),
-    )
-
-
-def text_box(text: str, classes: str = "") -> Box:
-    return Box(cell_len(text), 1, (Span(0, 0, text, classes),))
-
-
-def beside(boxes: Sequence[Box]) -> Box:
-    parts, column = [], 0.0
-    for box in boxes:
-        parts.append((column, 0, box))
-        column += box.columns
-    return placed(parts)
-
-
-def stacked(boxes: Sequence[Box], *, centred: bool = True) -> Box:
-    widest = max((box.columns for box in boxes), default=0)
-    parts, row = [], 0
-    for box in boxes:
-        parts.append(((widest - box.columns) / 2 if centred else 0, row, box))
-        row += box.rows
-    return placed(parts)
+_COMMA = text_box(", ", "faint")
+_LABELS: Memo[tuple[object, ...], tuple[Box, Label]] = Memo(20_000)
+"""The same labels recur on every tree of a path, and after every edit. Each weighs its size."""
+_TEXTS: Memo[int, tuple[str, Label]] = Memo(20_000)
 
 
 def shortened(text: str, cells: int) -> str:
@@ -127,17 +57,19 @@ class Typesetter:
                 boxes += [self._wrapped(text.strip(), classes), self._record(piece, classes, route)]
                 text = ""
         whole = stacked([*boxes, self._wrapped(text.strip(), classes)])
-        return replace(whole, is_folded=True) if self.folding and len(records) > 1 else whole
+        return folded(whole, self.folding and len(records) > 1)
 
     def _wrapped(self, text: str, classes: str) -> Box:
         cells, most = (
             (_LINE_CELLS, _FOLDED_LINES) if self.folding else (_UNFOLDED_LINE_CELLS, _MOST_LINES)
         )
+        if 0 < len(text) <= cells and text.isprintable() and not text.endswith(" "):
+            return text_box(text, classes)
         lines = textwrap.wrap(text[: cells * (most + 1)], cells, break_on_hyphens=False)
         is_folded = len(lines) > most
         if is_folded:
             lines[most - 1 :] = [lines[most - 1][: cells - 2] + " …"]
-        return replace(stacked([text_box(line, classes) for line in lines]), is_folded=is_folded)
+        return folded(stacked([text_box(line, classes) for line in lines]), is_folded)
 
     def _record(self, record: terms.Record | terms.OldRecord, classes: str, route: Route) -> Box:
         if isinstance(record, terms.OldRecord):
@@ -157,15 +89,11 @@ class Typesetter:
         widest = max((cell_len(left) for left, _, _ in shown), default=0)
         lines = []
         for left, right, marks in shown:
-            padding = "" if right.brackets else " " * (widest - cell_len(left))
+            padding = "" if right.has_brackets else " " * (widest - cell_len(left))
             lines.append(beside([text_box(f"{left}{padding} : ", marks), right]))
-        lines += [replace(text_box(f"⋮ {hidden} more", "faint"), is_folded=True)] if hidden else []
+        lines += [folded(text_box(f"⋮ {hidden} more", "faint"))] if hidden else []
         table = stacked(lines or [text_box(" ")], centred=False)
-        frame = Box(
-            table.columns + 2, table.rows, (), (Brackets(0, 0, table.columns + 2, table.rows),)
-        )
-        is_cut = any(left.endswith("…") for left, _, _ in shown)
-        return placed([(0, 0, replace(frame, is_folded=is_cut)), (1, 0, table)])
+        return folded(bracketed(table), any(left.endswith("…") for left, _, _ in shown))
 
     def _field(self, field: terms.Field, classes: str, route: Route) -> tuple[str, Box, str]:
         route = (*route, field.label)
@@ -177,9 +105,17 @@ class Typesetter:
         return left, text_box(right, marks), marks
 
     def _label(self, label: Label, classes: str) -> Box:
-        if isinstance(label, Fo) and (self.brief or has_record(label.formula)):
-            return self.formula(label.formula, classes)
-        return self._wrapped(UNICODE(label), classes)
+        # By identity, since record types that are equal may order their fields differently.
+        key = id(label), classes, self.folding, self.new, self.fields_shown, self.brief
+        if kept := _LABELS.get(key):
+            return kept[0]
+        if classes == "removed":
+            box = text_box(shortened(written(label), _LINE_CELLS - 6), classes)
+        elif isinstance(label, Fo) and (self.brief or has_record(label.formula)):
+            box = self.formula(label.formula, classes)
+        else:
+            box = self._wrapped(written(label), classes)
+        return _LABELS.keep(key, (box, label), label.size)[0]
 
     def node(self, node: Node, before: Node | None) -> Box:
         """The type and requirements, other labels, the formula, and last what was just removed."""
@@ -192,21 +128,20 @@ class Typesetter:
             classes = ("requirement" if isinstance(label, Requirement) else "") + (
                 "" if label in old else " added"
             )
-            set_label = _kept_label if label.size < _LARGEST_KEPT else Typesetter._label
-            (large if isinstance(label, Fo) else small).append(set_label(self, label, classes))
+            (large if isinstance(label, Fo) else small).append(self._label(label, classes))
         gone = [label for label in (before.labels if before else ()) if label not in node.held]
         if self.brief:
             gone = [label for label in gone if not isinstance(label, Fo)]
-        if self.brief and all(box.rows == 1 and not box.brackets for box in large):
+        if self.brief and all(box.rows == 1 and not box.has_brackets for box in large):
             small, large = [*small, *large], []
-        removed = [
-            text_box(shortened(UNICODE(label), _LINE_CELLS - 6), "removed") for label in gone
-        ]
+        removed = [self._label(label, "removed") for label in gone]
         return stacked([*_flowed(small), *large, *_flowed(removed)] or [text_box(" ")])
 
 
-# The same labels recur on every tree of a path, and after every edit.
-_kept_label = lru_cache(_LABELS_KEPT)(Typesetter._label)
+def written(label: Label) -> str:
+    """As `as_unicode`, but remembered."""
+    key = id(label)
+    return (_TEXTS.get(key) or _TEXTS.keep(key, (UNICODE(label), label), label.size))[0]
 
 
 def has_record(formula: Formula) -> bool:
@@ -226,17 +161,16 @@ def label_rank(label: Label) -> tuple[bool, bool]:
 
 def _flowed(boxes: Sequence[Box]) -> list[Box]:
     """As many labels to a line as fit, with commas between."""
-    lines: list[Box] = []
+    lines: list[list[Box]] = []
+    columns = 0.0
     for box in boxes:
-        if (
-            lines
-            and box.rows == lines[-1].rows == 1
-            and lines[-1].columns + box.columns < _LINE_CELLS - 2
-        ):
-            lines[-1] = beside([lines[-1], text_box(", ", "faint"), box])
+        if lines and box.rows == lines[-1][0].rows == 1 and columns + box.columns < _LINE_CELLS - 2:
+            lines[-1] += _COMMA, box
+            columns += _COMMA.columns + box.columns
         else:
-            lines.append(box)
-    return lines
+            lines.append([box])
+            columns = box.columns
+    return [beside(line) if line[1:] else line[0] for line in lines]
 
 
 def pieces_of(formula: Formula) -> Iterator[str | terms.Record | terms.OldRecord]:

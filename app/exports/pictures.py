@@ -9,8 +9,8 @@ from typing import Any
 
 from flask import render_template
 
+from app.drawing.boxes import CELL_WIDTH, ROW_HEIGHT
 from app.drawing.tree import Style, TreePicture, draw_tree
-from app.drawing.typesetting import CELL_WIDTH, ROW_HEIGHT
 from app.exports.data import printable
 from app.exports.figures import Figure
 from app.workers.process import Worker, WorkerError

@@ -108,6 +108,9 @@ class GenerationStep:
         self.current = steps[self.number] if steps else None
         self.location = replace(asked, step=self.number)
 
+    def link_to_node(self, address: str) -> str:
+        return self.location.link(node=address)
+
     def link_to_step(self, number: int) -> str:
         return self.location.link(step=number, tree=None, open=())
 

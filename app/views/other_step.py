@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from app.drawing.boxes import Box
 from app.drawing.dependencies import draw_path
 from app.drawing.derivations import draw_derivation, draw_sign
 from app.drawing.sketch import Sketch
-from app.drawing.typesetting import Box
 from app.stepping.derivation import GRAINS, Grain
 from app.views.location import Location
 from engine.errors import Place

@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 from hashlib import sha256
 from typing import TypeVar
 
+from app.drawing.boxes import Box
 from app.drawing.layout import DrawingError
 from app.drawing.pictures import Pictures, part_at
 from app.drawing.state_graph import StateGraphPicture
 from app.drawing.tree import Style, TreePicture
 from app.drawing.tree_graph import TreeGraphPicture
-from app.drawing.typesetting import Box, Typesetter, shortened
+from app.drawing.typesetting import Typesetter, shortened
 from app.stepping.captions import Caption, caption
 from app.stepping.derivation import Grain
 from app.stepping.listing import listing

@@ -62,13 +62,13 @@ def test_a_rule_that_finds_one_tree_in_several_ways_gives_one_branch():
 def test_long_formulae_fold():
     long = formula("f(" + ",".join(f"name{n}" for n in range(40)) + ")")
     assert Typesetter().formula(long).rows == 3
-    assert "name39" in Typesetter(folding=False).formula(long).spans[-1].text
+    assert "name39" in Typesetter(folding=False).formula(long).parts[-1][2].text
 
 
 def test_a_record_has_a_field_to_a_row_and_nested_brackets():
     box = Typesetter(folding=False).formula(record("[r:[x:e|p==dog(x):t]|y:e]"))
     assert box.rows == 3
-    assert sorted(brackets.rows for brackets in box.brackets) == [2, 3]
+    assert sorted(part.rows for _, _, part in box.contents() if part.is_bracketed) == [2, 3]
 
 
 def test_a_large_graph_is_laid_out_in_another_process():
