@@ -26,5 +26,6 @@ def create_app(
     """
     # Imported here so that `dsw parse` starts without Flask and SQLAlchemy.
     from app.factory import build_app
+    from app.store import Store
 
-    return build_app(database, host, public_url, quota)
+    return build_app(Store(database), host, public_url, quota)

@@ -6,6 +6,7 @@ from threading import Lock
 from typing import Any, TypeVar, cast
 
 T = TypeVar("T")
+Key = tuple[Hashable, ...]
 
 
 class Cache:
@@ -17,17 +18,23 @@ class Cache:
 
     def __init__(self, capacity: int) -> None:
         self._capacity = capacity
-        self._entries: OrderedDict[tuple[Hashable, ...], tuple[Any, int]] = OrderedDict()
+        self._entries: OrderedDict[Key, tuple[Any, int]] = OrderedDict()
         self._weight = 0
         self._lock = Lock()
 
-    def get(self, key: tuple[Hashable, ...], make: Callable[[], T], weigh: Callable[[T], int]) -> T:
+    def __contains__(self, key: Key) -> bool:
+        return key in self._entries
+
+    def get(self, key: Key, make: Callable[[], T], weigh: Callable[[T], int | None]) -> T:
+        """What `weigh` gives no weight is not kept."""
         with self._lock:
             if key in self._entries:
                 self._touch(key)
                 return cast(T, self._entries[key][0])
         made = make()
         weight = weigh(made)
+        if weight is None:
+            return made
         with self._lock:
             if key not in self._entries:
                 self._entries[key] = made, weight
@@ -37,7 +44,7 @@ class Cache:
                 self._weight -= self._entries.popitem(last=False)[1][1]
             return cast(T, self._entries[key][0])
 
-    def _touch(self, key: tuple[Hashable, ...]) -> None:
+    def _touch(self, key: Key) -> None:
         for length in range(len(key), 0, -1):
             if key[:length] in self._entries:
                 self._entries.move_to_end(key[:length])

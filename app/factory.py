@@ -1,11 +1,13 @@
 """Putting the app together."""
 
+from collections.abc import MutableMapping
 from datetime import timedelta
 from functools import partial
 from hashlib import sha256
 from typing import Any
 
 from flask import Flask, request, url_for
+from flask.templating import Environment
 from jinja2 import StrictUndefined
 
 from app import resources, security, wording
@@ -62,21 +64,30 @@ _PAGES = (
 _MAX_FORM_BYTES = 2_000_000
 
 
-def build_app(database: str | None, host: str, public_url: str | None, quota: int) -> Flask:
-    app = _pages(database, host, public_url, quota)
-    store: Store = app.extensions["library"].store
+def build_app(store: Store, host: str, public_url: str | None, quota: int) -> Flask:
+    app = _pages(store, host, public_url, quota)
     for name, folder in resources.bundled_grammars().items():
         store.grammars.install_bundled(name, read_path(folder))
     location = str(store.database.file or store.database.location)
     # A database in memory cannot be opened by another process.
     if not location.endswith((":memory:", "://")):
-        SlowLane(app, partial(_pages, location, host, public_url, quota))
+        SlowLane(app, partial(_workers_app, location, host, public_url, quota))
     return app
 
 
-def _pages(database: str | None, host: str, public_url: str | None, quota: int) -> Flask:
+def _workers_app(location: str, host: str, public_url: str | None, quota: int) -> Flask:
+    return _pages(Store(location), host, public_url, quota)
+
+
+class _Templates(Environment):
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> dict[str, Any]:
+        """Every import of a template copies them, which is slow with Jinja's own chain of maps."""
+        return {**self.globals, **(d or {})}
+
+
+def _pages(store: Store, host: str, public_url: str | None, quota: int) -> Flask:
     app = Flask(__name__, template_folder=resources.TEMPLATES, static_folder=resources.STATIC)
-    store = Store(database)
+    app.jinja_environment = _Templates
     is_shared = bool(public_url) or not security.is_loopback(host)
     secret = store.secret("signing")
     access = Access(store, is_shared, secret, store.secret("admin"), quota * MEGABYTE)

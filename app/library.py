@@ -12,12 +12,13 @@ from app.caching import Cache
 from app.drawing.pictures import Pictures
 from app.stepping.explorer import Explorer
 from app.store import Store, Version
-from app.workers.slow_lane import TooSlow, hand_over
+from app.workers.pacing import TooSlow, hand_over
 from engine import Grammar, parse, start
 from engine.formalisms.interface import OtherGrammar
 from engine.formalisms.loading import AnyGrammar, load_any
 from engine.notation.files import TEST_SET, formalism_of, in_reading_order, only_for_ds
 from engine.notation.suites import Item, read_suite
+from engine.parsing.prediction import Prediction
 from engine.values import cached
 
 T = TypeVar("T")
@@ -58,12 +59,12 @@ class Edition:
         return dict(self.texts)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Loaded:
     files: dict[str, str]
     any_grammar: AnyGrammar
-    slow_run: list[None] = field(default_factory=list)
-    """An item for each input in a row that was too slow for the server's own process."""
+    slow_run: int = 0
+    """How many inputs in a row have been too slow for the server's own process."""
 
     @property
     def other(self) -> OtherGrammar | None:
@@ -143,23 +144,20 @@ class Library:
         """What a grammar gives for some input, kept for as long as there is room."""
         loaded = self.load(edition)
         # Having proved slow once, it goes straight to the worker that has it in its cache.
-        attempts = self._cache.get((edition, key, "tried"), list[None], lambda _: _BYTES_PER_TREE)
+        slowness = edition, key, "is slow"
 
         def make() -> T:
+            # A grammar that is slow on input after input is only now and then tried here again.
+            is_suspect = loaded.slow_run > _SLOW_RUN and loaded.slow_run % _RETRY_EVERY
             try:
-                # A grammar that is slow on input after input is only now and then tried here again.
-                is_suspect = (
-                    len(loaded.slow_run) > _SLOW_RUN and len(loaded.slow_run) % _RETRY_EVERY
-                )
-                if attempts or is_suspect:
+                if is_suspect or slowness in self._cache:
                     hand_over()
                 made = compute(loaded)
             except TooSlow:
-                if not attempts:
-                    loaded.slow_run.append(None)
-                    attempts.append(None)
+                loaded.slow_run += slowness not in self._cache
+                self._cache.get(slowness, bool, lambda _: _BYTES_PER_SMALL_RESULT)
                 raise
-            loaded.slow_run.clear()
+            loaded.slow_run = 0
             return made
 
         def weigh(made: T) -> int:
@@ -167,9 +165,15 @@ class Library:
 
         return self._cache.get((edition, key), make, weigh)
 
-    def small(self, edition: Edition, key: Hashable, compute: Callable[[], T]) -> T:
-        """As `computed`, for a result that holds no trees."""
-        return self._cache.get((edition, key), compute, lambda _: _BYTES_PER_SMALL_RESULT)
+    def prediction(
+        self, edition: Edition, words: Hashable, predict: Callable[[], Prediction]
+    ) -> Prediction:
+        """One that time has cut short is not kept, as the next attempt gets further."""
+        return self._cache.get(
+            (edition, ("next words", words)),
+            predict,
+            lambda made: _BYTES_PER_SMALL_RESULT if made.is_whole else None,
+        )
 
     def explore(self, edition: Edition, lines: tuple[str, ...], dialogue: bool) -> Pictures:
         """With no lines, the state before the first word."""

@@ -1,9 +1,10 @@
 """Limits on a run. Tree growth need not terminate, so every search counts its work."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
-from time import monotonic
+from time import perf_counter
 
 from engine.errors import LimitError
 
@@ -11,6 +12,22 @@ _STEPS_BETWEEN_CLOCK_READINGS = 64
 
 PACE: ContextVar[Callable[[], None] | None] = ContextVar("pace", default=None)
 """Called now and then during this thread's work. It may raise, to abandon that work."""
+_SECONDS_NOT_COUNTED: ContextVar[float] = ContextVar("seconds not counted", default=0.0)
+
+
+def now() -> float:
+    """The clock of every deadline, in seconds."""
+    return perf_counter() - _SECONDS_NOT_COUNTED.get()
+
+
+@contextmanager
+def not_counting_time() -> Iterator[None]:
+    """Stop this thread's clock while it lets others work, so that they cannot cost it a limit."""
+    stopped = now()
+    try:
+        yield
+    finally:
+        _SECONDS_NOT_COUNTED.set(perf_counter() - stopped)
 
 
 def pace() -> None:
@@ -41,7 +58,7 @@ class Meter:
 
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
-        self._deadline = monotonic() + min(budget.seconds, budget.total_seconds)
+        self._deadline = now() + min(budget.seconds, budget.total_seconds)
         self._steps = self._trees = self._next_check = 0
 
     def step(self) -> None:
@@ -51,7 +68,7 @@ class Meter:
         if self._steps > self.budget.steps:
             raise LimitError(f"more than {self.budget.steps:,} steps")
         pace()
-        if monotonic() >= self._deadline:
+        if now() >= self._deadline:
             if self.budget.total_seconds < self.budget.seconds:
                 raise LimitError("the end of the time allowed for the whole input")
             raise LimitError(f"more than {self.budget.seconds:g} seconds")

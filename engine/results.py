@@ -2,11 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from time import perf_counter
 from typing import Any
 
 from engine.actions.grammar import Grammar
-from engine.budget import Budget
+from engine.budget import Budget, now
 from engine.errors import InputError
 from engine.failures import Failure, failure_of
 from engine.formulae.terms import Formula
@@ -82,7 +81,7 @@ def parse(
 
     Raises `InputError` if there is no word to parse. Every other outcome is a status.
     """
-    began = perf_counter()
+    began = now()
     budget, conventions = budget or Budget(), conventions or Conventions()
     turns = read_utterances(grammar, utterances, dialogue, conventions)
     speakers = [turn.speaker for turn in turns if turn.speaker]
@@ -101,7 +100,7 @@ def parse(
         failure=failure_of(state),
         utterances=tuple(parsed),
         state=state,
-        ms=(perf_counter() - began) * 1000,
+        ms=(now() - began) * 1000,
     )
 
 
@@ -118,7 +117,7 @@ def feed_turns(
                 raise InputError("Only the sentence parser takes a goal such as ?ty(e).")
             state = state.aimed_at(turn.goal)
         for word in turn.words:
-            time_left = budget.total_seconds - (perf_counter() - began)
+            time_left = budget.total_seconds - (now() - began)
             if time_left < budget.seconds:
                 state = replace(state, budget=replace(budget, total_seconds=time_left))
             before, state = state, state.feed(word, turn.speaker)

@@ -4,6 +4,7 @@ import logging
 import os
 import re
 import socket
+import sys
 import threading
 import webbrowser
 from typing import Any
@@ -11,14 +12,16 @@ from urllib.parse import urlsplit
 
 import click
 
-from app import DEFAULT_QUOTA, create_app
+from app import DEFAULT_QUOTA
 from app.cli.common import database_option
 from app.collector import collect_for_serving
 from engine import InputError
 
 _DEFAULT_PORT = 8750
 _PORTS_TRIED = 20
-_THREADS_FOR_QUICK_REQUESTS = 4
+_THREADS_FOR_PAGES = 8
+_SECONDS_TO_YIELD = 0.002
+"""One thread reads and writes every socket, and each call waits this long for one that computes."""
 _MOST_CONNECTIONS = 480
 """A browser keeps up to six open. Windows can wait on 512 at most."""
 _MAX_HEADER_BYTES = 2_000_000
@@ -61,8 +64,10 @@ def serve(
     """Run the workbench until Ctrl+C is pressed."""
     from waitress.server import create_server
 
+    from app.factory import build_app
     from app.store import Store
     from app.views.errors import MAX_REQUEST_BYTES
+    from app.workers.pacing import MOST_EXTRAS
     from app.workers.slow_lane import MOST_WAITING
 
     store = Store(db)
@@ -72,7 +77,7 @@ def serve(
         )
     if new_admin_link:
         store.secret("admin", renew=True)
-    app = create_app(db, host=host, public_url=public_url, quota=quota)
+    app = build_app(store, host, public_url, quota)
     listener = _listen(host, port)
     # Waitress warns whenever a request has to wait for a thread, which is no fault.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
@@ -82,7 +87,7 @@ def serve(
         max_request_header_size=_MAX_HEADER_BYTES,
         # More than the app takes, so that it is the app that says what the limit is.
         max_request_body_size=2 * MAX_REQUEST_BYTES,
-        threads=MOST_WAITING + _THREADS_FOR_QUICK_REQUESTS,
+        threads=MOST_WAITING + MOST_EXTRAS + _THREADS_FOR_PAGES,
         connection_limit=_MOST_CONNECTIONS,
         # This lets a request see that its browser has stopped waiting.
         channel_request_lookahead=1,
@@ -101,6 +106,7 @@ def serve(
         # A text browser would keep this thread until it is closed.
         threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
     collect_for_serving()
+    sys.setswitchinterval(_SECONDS_TO_YIELD)
     server.run()
 
 

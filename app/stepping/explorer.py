@@ -27,15 +27,15 @@ class Explorer:
         self.failure = result.failure if result else state.halt and failure_of(state)
         self.states = state.history
         self.is_dialogue = isinstance(state, DialogueState)
-        graph = state.tree_graph()
-        self.tuples = graph.nodes
-        self.numbers = {made: number for number, made in enumerate(graph.nodes)}
-        self.children: dict[ParserTuple, list[ParserTuple]] = {made: [] for made in graph.nodes}
+        explorations = state.explorations()
+        self.tuples = [made for found in explorations for made in found.tuples]
+        self.numbers = {made: number for number, made in enumerate(self.tuples)}
+        self.children: dict[ParserTuple, list[ParserTuple]] = {made: [] for made in self.tuples}
         self.rejoinings: dict[ParserTuple, list[TreeEdge]] = {}
-        for made in graph.nodes:
+        for made in self.tuples:
             if made.previous:
                 self.children[made.previous].append(made)
-        for edge in graph.edges:
+        for edge in [edge for found in explorations for edge in found.rejoinings]:
             if edge.target.previous is not edge.source or edge.target.action is not edge.action:
                 self.rejoinings.setdefault(edge.source, []).append(edge)
         # With no reference to `self`, so that a dropped parse is freed at once.

@@ -1,7 +1,7 @@
 """The source of the running action, with what each line has done so far."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from engine import as_unicode
 from engine.actions.action import Action
@@ -10,9 +10,10 @@ from engine.actions.interpreter import Event, Performed, Tested
 from engine.actions.tests import Rerun
 from engine.values import Bindings, Value, meta_name
 
+_MARKS = {"held": "✓", "failed": "✗", "done": "·", "current": "▸"}
 
-@dataclass(frozen=True, slots=True)
-class SourceLine:
+
+class SourceLine(NamedTuple):
     keyword: str
     depth: int
     text: str
@@ -21,6 +22,14 @@ class SourceLine:
     bindings: tuple[tuple[str, str], ...] = ()
     """The metavariables that this line bound."""
     in_macro: int = 0
+
+    @property
+    def mark(self) -> str:
+        return _MARKS.get(self.outcome, "")
+
+    @property
+    def margin(self) -> str:
+        return f"{'  ' * self.depth}{self.keyword:5}{'  ' * self.in_macro}"
 
 
 class _Lister:

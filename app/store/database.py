@@ -15,6 +15,8 @@ from app.store.copying import StoreError, copy_to_file, is_current, migrate, rev
 
 WRITING = "dsw_writing"
 """An execution option: this transaction will write, so it takes the lock before it reads."""
+_ONE_READ = "dsw_one_read"
+"""A single statement is consistent by itself, and SQLite need not begin a transaction for it."""
 
 _SECONDS_TO_WAIT_FOR_A_WRITER = 30
 _POSTGRESQL_LOCK = 0x445357
@@ -51,6 +53,7 @@ class Database:
         with reported(f"open the database {self.location}"):
             self.engine = _engine(self.location)
         self.writer = self.engine.execution_options(**{WRITING: True})
+        self._reader = self.engine.execution_options(**{_ONE_READ: True})
 
     @property
     def file(self) -> Path | None:
@@ -86,7 +89,7 @@ class Database:
             session.commit()
 
     def rows(self, query: Executable, **values: object) -> Sequence[Any]:
-        with _failures_told(), self.engine.connect() as connection:
+        with _failures_told(), self._reader.connect() as connection:
             return connection.execute(query, values).all()
 
 
@@ -119,8 +122,9 @@ def _configure_sqlite(connection: Any, _record: Any) -> None:
 
 
 def _begin(connection: Connection) -> None:
-    writing = connection.get_execution_options().get(WRITING)
-    if connection.dialect.name == "sqlite":
+    options = connection.get_execution_options()
+    writing = options.get(WRITING)
+    if connection.dialect.name == "sqlite" and not options.get(_ONE_READ):
         connection.exec_driver_sql("BEGIN IMMEDIATE" if writing else "BEGIN")
     elif writing and connection.dialect.name == "postgresql":
         connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_POSTGRESQL_LOCK})")

@@ -1,13 +1,13 @@
 """Grammars and their versions. A version never changes, and none is ever deleted."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
-from itertools import count
+from itertools import count, starmap
 from secrets import randbelow
 
 from sqlalchemy import ColumnElement, bindparam, delete, func, select
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, aliased
 
 from app.store.database import Database
 from app.store.models import (
@@ -40,13 +40,18 @@ class Version:
     key_epoch: int
     message: str
     created: datetime
+    is_newest: bool = field(compare=False)
+    """When it was read."""
 
 
+_OTHER = aliased(VersionRow)
+_NEWEST_NUMBER = select(func.max(_OTHER.number)).where(_OTHER.grammar_id == VersionRow.grammar_id)
 _VERSIONS = (
     select(
         *(VersionRow.id, VersionRow.grammar_id, GrammarRow.name, VersionRow.number),
         *(GrammarRow.bundled, GrammarRow.archived, GrammarRow.key_epoch),
         *(VersionRow.message, VersionRow.created),
+        VersionRow.number == _NEWEST_NUMBER.scalar_subquery(),
     )
     .join_from(VersionRow, GrammarRow)
     .order_by(VersionRow.number.desc())
@@ -225,11 +230,11 @@ def _unused_name(session: Session, wanted: str) -> str:
 
 
 def _newest(session: Session, grammar_id: int) -> Version | None:
-    return next((Version(*row) for row in session.execute(_NEWEST_BY_ID, {"id": grammar_id})), None)
+    return next(starmap(Version, session.execute(_NEWEST_BY_ID, {"id": grammar_id})), None)
 
 
 def versions_where(session: Session, condition: ColumnElement[bool]) -> list[Version]:
-    return [Version(*row) for row in session.execute(_VERSIONS.where(condition))]
+    return list(starmap(Version, session.execute(_VERSIONS.where(condition))))
 
 
 def _add_version(

@@ -14,7 +14,7 @@ from app.views.finding import find_version
 from app.views.location import Location
 from app.views.other_bench import bench_for
 from app.views.traces import share
-from app.workers.slow_lane import repeatable
+from app.workers.pacing import repeatable
 from engine.formalisms.loading import parse_any
 from engine.notation.decoding import split_lines
 from engine.notation.files import standard_name

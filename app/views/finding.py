@@ -32,4 +32,6 @@ def find_edition(
 
 
 def newest_of(version: Version) -> Version:
+    if version.is_newest:
+        return version
     return library().store.grammars.newest(version.grammar_id) or version

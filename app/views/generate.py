@@ -12,7 +12,7 @@ from app.store import Trace
 from app.views.errors import wants_fragment
 from app.views.finding import find_edition
 from app.views.generation import GRAINS, GenerationLocation, GenerationStep, steps_shown
-from app.workers.slow_lane import repeatable
+from app.workers.pacing import repeatable
 from engine import Budget, GenerationResult, InputError
 from engine.errors import NotationError
 from engine.generation.goal_notation import edit_node, write_goal, write_labels

@@ -68,7 +68,7 @@ class Location(Query):
 
     def elsewhere(self) -> dict[str, str]:
         """What another page needs in order to show the same input."""
-        query = replace(self, is_pinned=False).query()
+        query = (replace(self, is_pinned=False) if self.is_pinned else self).query()
         is_short = len(query.get("text", "")) <= _LONGEST_CARRIED_TEXT
         kept = ("grammar", "version", "draft", "parser", *["text", "part"] * is_short)
         return {name: value for name, value in query.items() if name in kept}

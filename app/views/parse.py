@@ -9,7 +9,7 @@ from app.views.bench import Bench
 from app.views.downloads import exported
 from app.views.location import Location
 from app.views.other_bench import bench_at
-from app.workers.slow_lane import deferrable
+from app.workers.pacing import deferrable
 
 blueprint = Blueprint("parse", __name__)
 
@@ -29,10 +29,10 @@ def next_words() -> str:
     # Sentences that begin alike share the answer. In a dialogue, later speakers matter too, as
     # does a goal that is written before a line.
     said = tuple(state.word for state in step.explorer.states[: stage + 1])
-    is_particular = step.explorer.is_dialogue or "?ty" in "".join(step.lines).lower()
-    key = "next words", said, step.lines if is_particular else ()
+    is_particular = step.explorer.is_dialogue or any(turn.goal != "t" for turn in step.turns)
+    words = said, step.explorer.is_dialogue, step.lines if is_particular else ()
     predict = partial(step.explorer.prediction, stage, _WORDS_OFFERED_PER_TEMPLATE)
-    prediction = library().small(bench.edition, key, predict)
+    prediction = library().prediction(bench.edition, words, predict)
     return render_template("parse/next_words.html", step=step, prediction=prediction)
 
 

@@ -30,12 +30,18 @@ class Query:
         is_always = name in self.ALWAYS_WRITTEN or (self.is_pinned and name == "by")
         return is_always or value != self._defaults[name]
 
-    def query(self) -> dict[str, str]:
+    @cached
+    def _query(self) -> dict[str, str]:
         values = {name: getattr(self, name) for name in self._defaults}
         return {name: _written(v) for name, v in values.items() if self._is_written(name, v)}
 
+    def query(self) -> dict[str, str]:
+        return dict(self._query)
+
     def _pair(self, name: str, value: object) -> str:
-        return f"{name}={quote_plus(_written(value))}" if self._is_written(name, value) else ""
+        if not self._is_written(name, value):
+            return ""
+        return f"{name}={value if type(value) is int else quote_plus(_written(value))}"
 
     @cached
     def _pairs(self) -> dict[str, str]:

@@ -13,7 +13,7 @@ from app.library import Edition, Loaded, library
 from app.stepping.listening import MOST_MOMENTS, Listening
 from app.views.errors import wants_fragment
 from app.views.finding import find_edition, newest_of
-from app.workers.slow_lane import repeatable
+from app.workers.pacing import repeatable
 from engine import DSError, InputError
 from engine.formalisms.analysers import slots_file
 from engine.notation.files import NGRAM_TEXT, OVIS

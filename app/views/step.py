@@ -1,10 +1,11 @@
 """Everything that the parse page shows for one step of one path."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from hashlib import sha256
 from typing import TypeVar
+from urllib.parse import quote_plus
 
 from app.drawing.boxes import Box
 from app.drawing.layout import DrawingError
@@ -15,9 +16,9 @@ from app.drawing.tree_graph import TreeGraphPicture
 from app.drawing.typesetting import Typesetter, shortened
 from app.stepping.captions import Caption, caption
 from app.stepping.derivation import Grain
-from app.stepping.listing import listing
+from app.stepping.listing import SourceLine, listing
 from app.stepping.meaning import meaning_so_far
-from app.stepping.transcript import text_up_to, transcript
+from app.stepping.transcript import Turn, text_up_to, transcript
 from app.stepping.why_not import Options, near_spellings, options_at
 from app.views.location import Location
 from app.wording import percent
@@ -83,12 +84,18 @@ class Step:
         path = None if derivation.end is explorer.default_end else explorer.numbers[derivation.end]
         self.location = replace(asked, tree=None, at=None, path=path, step=self.number)
 
-        self.turns = transcript(explorer)
-        action = self.action = self.frame.made.action
-        self.listing = listing(action, self.frame.events) if action else []
+        self.action = self.frame.made.action
         self.part = part_at(derivation, self.number)
         # A result opens clean: no step has been taken yet.
         self._marked = None if number is None else asked.by
+
+    @cached
+    def turns(self) -> list[Turn]:
+        return transcript(self.explorer)
+
+    @cached
+    def listing(self) -> list[SourceLine]:
+        return listing(self.action, self.frame.events) if self.action else []
 
     @cached
     def tree(self) -> TreePicture | str:
@@ -115,9 +122,9 @@ class Step:
         subject = self.pictures.key, self.location.link(step=None), self.part.number
         return sha256(repr(subject).encode()).hexdigest()[:16]
 
-    def kept(self, name: str, render: Callable[[], str]) -> str:
-        """Markup of a graph, rendered once for all those steps."""
-        return self.pictures.markup.get((f"{name} {self.graphs_key}",), render, len)
+    def kept(self, *subject: Hashable, caller: Callable[[], str]) -> str:
+        """Markup that is the same at all those steps. `subject` is whatever else it depends on."""
+        return self.pictures.markup.get(((self.graphs_key, *subject),), caller, len)
 
     def link_to_tree(self, made: ParserTuple) -> str:
         if made in self.derivation.frame_of:
@@ -211,11 +218,15 @@ class Step:
         opened = (*self.location.open, self.explorer.numbers[made])
         return self.location.link(open=opened, step=None)
 
-    def link_adding(self, word: str) -> str:
+    def links_adding(self) -> Callable[[str], str]:
+        """From a word to the input so far, with that word next."""
         *earlier, line = text_up_to(self.turns, self.frame.stage)
         starts_utterance = self.frame.stage and self.explorer.states[self.frame.stage].word is None
-        lines = [*earlier, line, word] if starts_utterance else [*earlier, f"{line} {word}".strip()]
-        return self.location.afresh(text="\n".join(lines))
+        start = "\n".join([*earlier, f"{line}\n" if starts_utterance else f"{line} ".lstrip()])
+        before, mark, after = self.location.afresh(text=start).partition(
+            f"text={quote_plus(start)}"
+        )
+        return lambda word: f"{before}{mark}{quote_plus(word)}{after}"
 
     def readings(self) -> list[Reading]:
         """The formulae of the complete trees; failing those, the meanings of the partial ones."""

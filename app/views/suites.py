@@ -15,7 +15,7 @@ from app.views.location import Location
 from app.views.other_bench import bench_at
 from app.wording import counted
 from app.workers.jobs import JobRunner
-from app.workers.slow_lane import repeatable
+from app.workers.pacing import repeatable
 from app.workers.suites import run_suite
 from engine import InputError
 from engine.notation.decoding import decode

@@ -17,7 +17,7 @@ from app.views.generate import generation_page
 from app.views.location import Location
 from app.views.offline import offline_page, reel
 from app.views.other_bench import TRACE_KIND, OtherBench, bench_at, opened_trace
-from app.workers.slow_lane import repeatable
+from app.workers.pacing import repeatable
 
 blueprint = Blueprint("traces", __name__, url_prefix="/t")
 

@@ -1,64 +1,30 @@
 """Requests that turn out to be slow are answered by other processes, which run the same app.
 
-Python runs one thread at a time, so a looping grammar would otherwise slow down everyone. A request
-that may be repeated starts here; once it has had its share of the processor, it is given up and
-sent to a worker. If its browser stops waiting, the worker stops too.
+A request that may be repeated starts in the server's own process. Once it has had its share there,
+it is given up and sent to a worker. If its browser stops waiting, the worker stops too.
 """
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from itertools import count
 from queue import Queue
 from threading import BoundedSemaphore, Condition, Thread, Timer
-from time import monotonic, thread_time
-from typing import Any, TypeVar
+from time import monotonic
+from typing import Any
 
-from flask import Flask, Response, g, request
+from flask import Flask, Response, request
 from werkzeug.test import EnvironBuilder
 
+from app.workers.pacing import Abandoned, Pacing, TooSlow, abandonment, cancelled
 from app.workers.process import Worker, WorkerError
 from engine.budget import PACE
 
-F = TypeVar("F", bound=Callable[..., Any])
-
 MOST_WAITING = 12
 _MOST_WORKERS = 2
-_AT_ONCE, _LONGEST_WAIT_FOR_A_TURN = 2, 1.0
-_SECONDS_ALONE = 0.6
-_SECONDS_IN_COMPANY = 0.12
-_SECONDS_BETWEEN_CHECKS = 0.02
-_REQUESTS_OF_ONE_PAGE = 2
 _SECONDS_TO_ANSWER = 90
 _SECONDS_IDLE = 30
 _CANCEL = "cancel"
 _BUSY = "The workbench is busy with other long parses. Try again in a moment."
-
-
-class TooSlow(Exception):  # noqa: N818 - a signal, and no error
-    """The request belongs in a worker."""
-
-
-class Abandoned(Exception):  # noqa: N818
-    """The browser has stopped waiting, as it does at every further keystroke."""
-
-
-def repeatable(view: F) -> F:
-    """Marks a POST that stores nothing until its slow work is done."""
-    view.is_repeatable = True  # type: ignore[attr-defined]
-    return view
-
-
-def deferrable(view: F) -> F:
-    """Marks a repeatable extra. While pages are waiting it gets status 202, and is asked again."""
-    view.is_deferrable = True  # type: ignore[attr-defined]
-    return repeatable(view)
-
-
-def hand_over() -> None:
-    """For work that is known to be slow before it starts."""
-    if g and g.get("may_hand_over"):
-        raise TooSlow
 
 
 @dataclass(eq=False)
@@ -77,56 +43,14 @@ class SlowLane:
         self._running = 0
         self._changed = Condition()
         self._place_in_line = BoundedSemaphore(MOST_WAITING)
-        self._turn = BoundedSemaphore(_AT_ONCE)
-        self._arrivals = count()
-        self._latest_arrival = 0
-        app.before_request(self._start_clock)
-        app.teardown_request(self._stop_clock)
+        self._pacing = Pacing(app)
         app.register_error_handler(TooSlow, self._forward)
-        app.register_error_handler(Abandoned, lambda _: _cancelled())
-
-    def _start_clock(self) -> Response | None:
-        arrival = self._latest_arrival = next(self._arrivals)
-        view = self._app.view_functions.get(request.endpoint or "")
-        is_repeatable = request.method == "GET" or getattr(view, "is_repeatable", False)
-        if request.endpoint == "static" or not is_repeatable:
-            return None
-        request.get_data()
-        # Many threads that compute at once spend their time taking the interpreter from each other.
-        can_wait = not getattr(view, "is_deferrable", False)
-        g.has_turn = self._turn.acquire(timeout=_LONGEST_WAIT_FOR_A_TURN * can_wait)
-        if not (g.has_turn or can_wait):
-            return Response(status=202)
-        began, is_abandoned, g.may_hand_over = thread_time(), _abandonment(), True
-
-        due = monotonic() + _SECONDS_BETWEEN_CHECKS
-
-        def pace() -> None:
-            nonlocal due
-            # Reading a thread's processor time is itself slow.
-            if monotonic() < due:
-                return
-            due = monotonic() + _SECONDS_BETWEEN_CHECKS
-            if is_abandoned():
-                raise Abandoned
-            is_alone = self._latest_arrival - arrival <= _REQUESTS_OF_ONE_PAGE
-            if thread_time() - began > (_SECONDS_ALONE if is_alone else _SECONDS_IN_COMPANY):
-                hand_over()
-
-        PACE.set(pace)
-        return None
-
-    def _stop_clock(self, _error: BaseException | None = None) -> None:
-        PACE.set(None)
-        if g.pop("has_turn", False):
-            self._turn.release()
 
     def _forward(self, signal: TooSlow) -> Response:
-        self._stop_clock()
+        self._pacing.stop()
         # The frames hold all that the abandoned parse has built.
         signal.__traceback__ = None
-        g.may_hand_over = False
-        is_abandoned = _abandonment()
+        is_abandoned = abandonment()
         try:
             with self._lane(_subject(), is_abandoned) as lane:
                 status, headers, body = _ask(lane.worker, is_abandoned)
@@ -186,15 +110,6 @@ class SlowLane:
         lane.worker.end()
 
 
-def _abandonment() -> Callable[[], bool]:
-    check: Callable[[], bool] = request.environ.get("waitress.client_disconnected", lambda: False)
-    return check
-
-
-def _cancelled() -> Response:
-    return Response("Cancelled.", 499)
-
-
 def _subject() -> int:
     return hash((request.path, request.args.get("grammar"), request.args.get("text")))
 
@@ -224,7 +139,7 @@ def _ask(worker: Worker, is_abandoned: Callable[[], bool]) -> Any:
 def _answer(received: Iterator[Any]) -> Iterator[tuple[int, list[tuple[str, str]], bytes]]:
     """In the worker. A thread listens, so that a cancellation is heard during the work."""
     app = next(received)()
-    app.register_error_handler(Abandoned, lambda _: _cancelled())
+    app.register_error_handler(Abandoned, cancelled)
     inbox: Queue[dict[str, Any] | None] = Queue()
     is_cancelled = False
 

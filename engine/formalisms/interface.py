@@ -3,10 +3,9 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from time import perf_counter
 from typing import Any, ClassVar, NamedTuple
 
-from engine.budget import Budget
+from engine.budget import Budget, now
 from engine.errors import Diagnostic, InputError, Place
 from engine.failures import Failure
 from engine.notation.files import TEST_SET
@@ -117,9 +116,9 @@ class OtherGrammar(ABC):
 
     def parse(self, utterances: str | Sequence[str], budget: Budget | None = None) -> Outcome:
         """Raises `InputError` unless there is just one sentence."""
-        began = perf_counter()
+        began = now()
         outcome = self.analyse(self._words(utterances), budget or Budget())
-        return replace(outcome, ms=(perf_counter() - began) * 1000)
+        return replace(outcome, ms=(now() - began) * 1000)
 
     def _words(self, utterances: str | Sequence[str]) -> tuple[str, ...]:
         tokeniser = Tokeniser(lambda word: word.lower() in self.entries, Conventions())

@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from time import perf_counter
 
 from engine.actions.grammar import Grammar
-from engine.budget import Budget, Meter
+from engine.budget import Budget, Meter, now
 from engine.errors import InputError
 from engine.generation.goals import Goal
 from engine.parsing.closure import Search
@@ -52,7 +51,7 @@ class Occasion:
 
 
 def fed(state: State, turns: Sequence[Utterance]) -> State:
-    return replace(feed_turns(state, turns, perf_counter())[0], budget=state.budget)
+    return replace(feed_turns(state, turns, now())[0], budget=state.budget)
 
 
 def one_utterance(turns: Sequence[Utterance], what: str) -> Sequence[Utterance]:

@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from time import perf_counter
 from typing import Any, get_args
 
 from engine.actions.action import Action
 from engine.actions.grammar import Grammar
-from engine.budget import Budget, Meter
+from engine.budget import Budget, Meter, now
 from engine.errors import InputError, LimitError, NotationError
 from engine.failures import failure_of
 from engine.generation.content import all_constants, spellings
@@ -150,7 +149,7 @@ def run(
         raise InputError(f"The search is one of {', '.join(get_args(Strategy))}.")
     # Indexing is done once for a grammar, so it counts as loading.
     index = word_index(grammar)
-    began = perf_counter()
+    began = now()
     occasion = Occasion(
         grammar=grammar,
         dialogue=request.dialogue,
@@ -162,7 +161,7 @@ def run(
             result = _prepare(occasion, request, index)
     except LimitError as error:
         result = GenerationResult(status="limit", reason=f"The search stopped at {error}.")
-    return replace(result, ms=(perf_counter() - began) * 1000)
+    return replace(result, ms=(now() - began) * 1000)
 
 
 def _unparsed(what: str, state: State, goal: Goal | None = None) -> GenerationResult:

@@ -9,9 +9,9 @@ from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from itertools import takewhile
-from time import monotonic
 
 from engine.actions.action import Action
+from engine.budget import now
 from engine.errors import LimitError
 from engine.generation.content import constants_at_leaves, surplus
 from engine.generation.mismatches import Mismatch
@@ -89,15 +89,15 @@ class Space:
         """Why a part of the space was left out."""
         self._given_up: list[Point] = []
         self._points: dict[Hashable, Point] = {}
-        self._deadline = monotonic() + start.budget.total_seconds
+        self._deadline = now() + start.budget.total_seconds
 
     def check_time(self) -> None:
-        if monotonic() >= self._deadline:
+        if now() >= self._deadline:
             raise LimitError(f"more than {self.start.before.budget.total_seconds:g} seconds")
 
     def extend_time(self) -> None:
         """Once the search is cut, allow the time of one word for listing what it has found."""
-        self._deadline = max(self._deadline, monotonic() + self.start.before.budget.seconds)
+        self._deadline = max(self._deadline, now() + self.start.before.budget.seconds)
 
     def enter(self, point: Point) -> bool:
         """Work out a point's state. False if the search has been here, or may not go so far."""

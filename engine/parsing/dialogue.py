@@ -219,8 +219,8 @@ class DialogueState(State):
         edge = self.analysis.edge
         return bool(self.word) and not self.halt and (not edge or edge.token.stage < self.stage)
 
-    def _explorations(self) -> list[Exploration]:
-        return [*super()._explorations(), self._outlook.explored]
+    def explorations(self) -> list[Exploration]:
+        return [*super().explorations(), self._outlook.explored]
 
     def state_graph(self) -> StateGraph:
         history = self.history

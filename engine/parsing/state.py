@@ -183,11 +183,11 @@ class State(ABC):
             states.append(previous)
         return states[::-1]
 
-    def _explorations(self) -> list[Exploration]:
+    def explorations(self) -> list[Exploration]:
         return [state.explored for state in self.history]
 
     def tree_graph(self) -> TreeGraph:
-        explorations = self._explorations()
+        explorations = self.explorations()
         nodes = tuple(made for found in explorations for made in found.tuples)
         edges = [TreeEdge(made.previous, made, made.action) for made in nodes if made.previous]
         return TreeGraph(nodes, (*edges, *[e for found in explorations for e in found.rejoinings]))

@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 from heapq import nsmallest
-from time import monotonic
 from typing import NamedTuple, cast
 
 from engine.actions.grammar import Grammar
-from engine.budget import Budget
+from engine.budget import Budget, now
 from engine.errors import LimitError
 from engine.formulae.terms import Formula
 from engine.formulae.types import Type
@@ -59,7 +58,7 @@ class DSAnalyser:
         if not self._axioms or self._trees > _MOST_TREES_KEPT:
             self._nodes, self._trees = {}, 0
             self._axioms = [self._axiom(goal) for goal in self.grammar.domain.alone]
-        deadline = monotonic() + self.budget.total_seconds
+        deadline = now() + self.budget.total_seconds
         found = []
         best = {0: 0.0}
         arrived: dict[int, dict[object, _Open]] = {state: {} for state in graph.leaving}
@@ -91,7 +90,7 @@ class DSAnalyser:
 
     def _after(self, node: _Node, word: str, deadline: float) -> _Node | None:
         if word not in node.successors:
-            if monotonic() > deadline:
+            if now() > deadline:
                 raise LimitError(f"Parsing took more than {self.budget.total_seconds:g} seconds.")
             state = _within_limits(node.state.feed(word))
             key = node.category, state.trees

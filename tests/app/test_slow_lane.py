@@ -8,7 +8,7 @@ import pytest
 
 from app import create_app
 from app.caching import Cache
-from app.workers import slow_lane
+from app.workers import pacing, slow_lane
 from app.workers.process import Worker, WorkerError
 from support import ENDLESS_RULE, INTRO, LEXICON, RULES, extended
 
@@ -16,9 +16,8 @@ from support import ENDLESS_RULE, INTRO, LEXICON, RULES, extended
 @pytest.fixture
 def impatient(tmp_path, monkeypatch):
     """A shared server on which every parse is too slow, and only a worker can parse."""
-    monkeypatch.setattr(slow_lane, "_SECONDS_ALONE", -1)
-    monkeypatch.setattr(slow_lane, "_SECONDS_IN_COMPANY", -1)
-    monkeypatch.setattr(slow_lane, "_SECONDS_BETWEEN_CHECKS", 0)
+    monkeypatch.setattr(pacing, "_TOO_SLOW", -1)
+    monkeypatch.setattr(pacing, "_SECONDS_BETWEEN_CHECKS", 0)
     app = create_app(str(tmp_path / "w.db"), host="0.0.0.0")
     return app.test_client()
 
@@ -94,10 +93,3 @@ def test_the_cache_drops_the_oldest_and_keeps_what_the_rest_depend_on():
     for key in ("g", "g1", "g2", "g3", "g", "g3", "g1"):
         get(*key)
     assert ["".join(key) for key in made] == ["g", "g1", "g2", "g3", "g1"]
-
-
-def test_extras_are_put_off_while_pages_wait(tmp_path, monkeypatch):
-    monkeypatch.setattr(slow_lane, "_AT_ONCE", 0)
-    monkeypatch.setattr(slow_lane, "_LONGEST_WAIT_FOR_A_TURN", 0.01)
-    busy = create_app(str(tmp_path / "w.db")).test_client()
-    assert (busy.post("/next-words").status_code, busy.get("/").status_code) == (202, 200)

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from time import monotonic
 from types import MappingProxyType
 
-from engine.budget import Budget, Meter
+from engine.budget import Budget, Meter, now
 from engine.errors import LimitError
 from engine.failures import Failure
 from engine.formalisms.ddg.lexicon import Category, Lexicon
@@ -93,11 +92,11 @@ class DependencyGrammar(OtherGrammar):
     def analyse(self, words: tuple[str, ...], budget: Budget) -> Outcome:
         transitions = Transitions(self._lexicon, self._with_left)
         states, counts = [initial(self._lexicon.start)], []
-        deadline = monotonic() + budget.total_seconds
+        deadline = now() + budget.total_seconds
         failure = self.unknown_word(words, self._lexicon.coordinators)
         status: Status = "unknown-word"
         for at, word in enumerate(words[: failure.position - 1] if failure else words, start=1):
-            meter = Meter(replace(budget, total_seconds=deadline - monotonic()))
+            meter = Meter(replace(budget, total_seconds=deadline - now()))
             try:
                 following = list(_counted(transitions, states, word, at, meter))
             except LimitError as limit:

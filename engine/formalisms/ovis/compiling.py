@@ -3,9 +3,8 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice
-from time import monotonic
 
-from engine.budget import Budget, Meter, pace
+from engine.budget import Budget, Meter, now, pace
 from engine.errors import Diagnostic, LimitError, NotationError, Place
 from engine.formalisms.interface import Definition
 from engine.formalisms.ovis.checks import faults_of
@@ -65,7 +64,7 @@ class Compilation:
         self.size = 0
         self._rule_places: dict[str, Place] = {}
         self._used: set[Place] = set()
-        self._deadline = monotonic() + _SECONDS
+        self._deadline = now() + _SECONDS
         clauses = list(self._sound([clause for found in read.values() for clause in found]))
         for clause in clauses:
             if clause.head.signature not in _FORMS:
@@ -77,7 +76,7 @@ class Compilation:
             except NotationError as error:
                 self.faults.append(error.diagnostic)
             except LimitError as limit:
-                is_late = monotonic() >= self._deadline
+                is_late = now() >= self._deadline
                 message = f"Resolving this clause reached a limit: {limit}."
                 hint = "The clauses after it are left out too." if is_late else ""
                 self.faults.append(Diagnostic(clause.head.place, "error", message, hint))
@@ -137,7 +136,7 @@ class Compilation:
                 self._used.update(used.head.place for used in solution.used)
 
     def _solutions(self, clause: Clause) -> list[Solution]:
-        time_left = self._deadline - monotonic()
+        time_left = self._deadline - now()
         budget = Budget(steps=_STEPS_FOR_A_CLAUSE, seconds=_SECONDS, total_seconds=time_left)
         solver = Solver(self.types, self.templates, Meter(budget))
         solutions, size = [], self.size

@@ -1,0 +1,128 @@
+"""How a request shares the server's own process with the others.
+
+Pages go in their order of arrival. One that proves heavy lets later ones past, and in the end is
+given up for the slow lane. Extras get the time that pages leave over.
+"""
+
+from collections.abc import Callable
+from math import inf
+from threading import BoundedSemaphore
+from time import monotonic, thread_time
+from typing import Any, TypeVar
+
+from flask import Flask, Response, g, request
+
+from app.workers.turns import Ticket, Turns
+from engine.budget import PACE, not_counting_time
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+MOST_EXTRAS = 4
+_SECONDS_BETWEEN_CHECKS = 0.005
+# Seconds of the processor.
+_LIGHT, _TOO_SLOW = 0.06, 0.6
+_DELAY_PER_HEAVY_SECOND = 3
+_DELAY_OF_AN_EXTRA, _PATIENCE_OF_AN_EXTRA = 1.0, 0.15
+
+
+class TooSlow(Exception):  # noqa: N818 - a signal, and no error
+    """The request belongs in a worker."""
+
+
+class Abandoned(Exception):  # noqa: N818
+    """The browser has stopped waiting, as it does at every further keystroke."""
+
+
+class PutOff(Exception):  # noqa: N818
+    """There is no time for an extra now. It gets status 202, and is asked for again."""
+
+
+def repeatable(view: F) -> F:
+    """Marks a POST that stores nothing until its slow work is done."""
+    view.is_repeatable = True  # type: ignore[attr-defined]
+    return view
+
+
+def deferrable(view: F) -> F:
+    """Marks a repeatable extra, which may be put off."""
+    view.is_deferrable = True  # type: ignore[attr-defined]
+    return repeatable(view)
+
+
+def hand_over() -> None:
+    """For work that is known to be slow before it starts."""
+    if g and "share" in g:
+        raise TooSlow
+
+
+def abandonment() -> Callable[[], bool]:
+    check: Callable[[], bool] = request.environ.get("waitress.client_disconnected", lambda: False)
+    return check
+
+
+def cancelled(_signal: Abandoned) -> Response:
+    return Response("Cancelled.", 499)
+
+
+class _Share:
+    """One request's claim on the process."""
+
+    def __init__(self, turns: Turns, is_extra: bool) -> None:
+        self._turns, self.is_extra = turns, is_extra
+        self._is_abandoned = abandonment()
+        self._patience = _PATIENCE_OF_AN_EXTRA if is_extra else inf
+        self._began = thread_time()
+        self._first_due = monotonic() + _DELAY_OF_AN_EXTRA * is_extra
+        self._next_check = 0.0
+        self.ticket = Ticket(self._first_due)
+
+    def wait(self) -> None:
+        since = monotonic()
+        with not_counting_time():
+            if not self._turns.take(self.ticket, self._patience):
+                raise PutOff
+        self._patience -= monotonic() - since
+        self._next_check = monotonic() + _SECONDS_BETWEEN_CHECKS
+        if self._is_abandoned():
+            raise Abandoned
+
+    def pace(self) -> None:
+        # Reading a thread's processor time is itself slow.
+        if monotonic() < self._next_check:
+            return
+        used = thread_time() - self._began
+        if used > _TOO_SLOW:
+            raise TooSlow
+        self.ticket.due = self._first_due + _DELAY_PER_HEAVY_SECOND * max(0, used - _LIGHT)
+        self.wait()
+
+
+class Pacing:
+    def __init__(self, app: Flask) -> None:
+        self._views = app.view_functions
+        self._turns = Turns()
+        self._place_for_an_extra = BoundedSemaphore(MOST_EXTRAS)
+        app.before_request(self._start)
+        app.teardown_request(self.stop)
+        app.register_error_handler(Abandoned, cancelled)
+        app.register_error_handler(PutOff, lambda _: Response(status=202))
+
+    def _start(self) -> None:
+        view = self._views.get(request.endpoint or "")
+        is_repeatable = request.method == "GET" or getattr(view, "is_repeatable", False)
+        if request.endpoint in ("static", "health.healthz") or not is_repeatable:
+            return
+        request.get_data()
+        is_extra = getattr(view, "is_deferrable", False)
+        if is_extra and (self._turns.is_crowded or not self._place_for_an_extra.acquire(False)):
+            raise PutOff
+        share = g.share = _Share(self._turns, is_extra)
+        share.wait()
+        PACE.set(share.pace)
+
+    def stop(self, _error: BaseException | None = None) -> None:
+        PACE.set(None)
+        if share := g.pop("share", None):
+            self._turns.release(share.ticket)
+            if share.is_extra:
+                self._place_for_an_extra.release()
