@@ -76,7 +76,7 @@ def build_app(store: Store, host: str, public_url: str | None, quota: int) -> Fl
 
 
 def _workers_app(location: str, host: str, public_url: str | None, quota: int) -> Flask:
-    return _pages(Store(location), host, public_url, quota)
+    return _pages(Store(location, is_current=True), host, public_url, quota)
 
 
 class _Templates(Environment):

@@ -23,7 +23,7 @@ from engine.values import cached
 
 T = TypeVar("T")
 
-_CACHE_BYTES = 80_000_000
+_CACHE_BYTES = 60_000_000
 """It must hold the present parses of a whole class, or each step would parse again."""
 # Estimates, not measurements. A result includes the pictures drawn of it.
 _BYTES_PER_GRAMMAR, _BYTES_PER_CHARACTER = 200_000, 25

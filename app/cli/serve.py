@@ -14,7 +14,7 @@ import click
 
 from app import DEFAULT_QUOTA
 from app.cli.common import database_option
-from app.collector import collect_for_serving
+from app.collector import CollectingBetweenRequests, use_one_heap
 from engine import InputError
 
 _DEFAULT_PORT = 8750
@@ -70,6 +70,7 @@ def serve(
     from app.workers.pacing import MOST_EXTRAS
     from app.workers.slow_lane import MOST_WAITING
 
+    use_one_heap()
     store = Store(db)
     if store.copy_before_upgrade:
         click.echo(
@@ -82,7 +83,7 @@ def serve(
     # Waitress warns whenever a request has to wait for a thread, which is no fault.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     server = create_server(
-        app,
+        CollectingBetweenRequests(app),
         sockets=[listener],
         max_request_header_size=_MAX_HEADER_BYTES,
         # More than the app takes, so that it is the app that says what the limit is.
@@ -105,7 +106,6 @@ def serve(
     if not no_browser:
         # A text browser would keep this thread until it is closed.
         threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
-    collect_for_serving()
     sys.setswitchinterval(_SECONDS_TO_YIELD)
     server.run()
 

@@ -9,10 +9,9 @@ from engine.errors import NotationError
 from engine.formalisms.interface import OtherGrammar
 from engine.formalisms.loading import AnyGrammar
 from engine.notation import files
-from engine.notation.outline import definitions
+from engine.notation.action_files import action_file
 from engine.notation.read_effects import SIGNATURES
 from engine.notation.read_labels import LABEL_NAMES, RELATION_ARITIES
-from engine.notation.source import SourceFile
 
 _KINDS = {files.RULES: "rule", files.TEMPLATES: "template", files.MACROS: "macro"}
 
@@ -35,8 +34,7 @@ def fault_as_json(fault: Diagnostic) -> dict[str, object]:
 
 def _definitions(texts: Mapping[str, str]) -> Iterator[dict[str, Any]]:
     for file, kind in _KINDS.items():
-        source = SourceFile(file, texts.get(file, ""))
-        for definition in definitions(source, of_blocks=kind != "macro"):
+        for definition in action_file(file, texts.get(file, "")).definitions:
             with suppress(NotationError):
                 is_rule = kind == "rule"
                 name, parameters = (

@@ -26,9 +26,10 @@ __all__ = [
 
 
 class Store:
-    def __init__(self, location: str | None) -> None:
+    def __init__(self, location: str | None, *, is_current: bool = False) -> None:
+        """`is_current` is for a database that has been brought up to date already."""
         self.database = Database(location)
-        self.copy_before_upgrade = self.database.bring_up_to_date()
+        self.copy_before_upgrade = None if is_current else self.database.bring_up_to_date()
         self.grammars = Grammars(self.database)
         self.drafts = Drafts(self.database)
         self.traces = Traces(self.database)

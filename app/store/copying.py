@@ -2,14 +2,15 @@
 
 from itertools import count
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from alembic import command
-from alembic.config import Config
-from alembic.runtime.migration import MigrationContext
-from alembic.script import ScriptDirectory
 from sqlalchemy import URL, Connection, MetaData, NullPool, Table, create_engine, func, select
 
 from engine import DSError
+
+# Alembic is imported where it is used, since workers never need its 10 MB.
+if TYPE_CHECKING:
+    from alembic.config import Config
 
 _ROWS_AT_ONCE = 50
 
@@ -18,7 +19,9 @@ class StoreError(DSError):
     """The database cannot be used. The message says why."""
 
 
-def _config(connection: Connection) -> Config:
+def _config(connection: Connection) -> "Config":
+    from alembic.config import Config
+
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", "app.store:migrations")
     return config
@@ -26,6 +29,9 @@ def _config(connection: Connection) -> Config:
 
 def revision_of(connection: Connection) -> str | None:
     """None if the database has no tables of ours yet."""
+    from alembic.runtime.migration import MigrationContext
+    from alembic.script import ScriptDirectory
+
     scripts = ScriptDirectory.from_config(_config(connection)).walk_revisions()
     revision = MigrationContext.configure(connection).get_current_revision()
     if revision not in {None, *[script.revision for script in scripts]}:
@@ -34,11 +40,15 @@ def revision_of(connection: Connection) -> str | None:
 
 
 def is_current(connection: Connection) -> bool:
+    from alembic.script import ScriptDirectory
+
     head = ScriptDirectory.from_config(_config(connection)).get_current_head()
     return revision_of(connection) == head
 
 
 def migrate(connection: Connection, revision: str = "head") -> None:
+    from alembic import command
+
     command.upgrade(_config(connection), revision)
 
 

@@ -20,7 +20,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 MOST_EXTRAS = 4
 _SECONDS_BETWEEN_CHECKS = 0.005
 # Seconds of the processor.
-_LIGHT, _TOO_SLOW = 0.06, 0.6
+_LIGHT, _TOO_SLOW_IN_COMPANY, _TOO_SLOW = 0.06, 0.3, 0.6
 _DELAY_PER_HEAVY_SECOND = 3
 _DELAY_OF_AN_EXTRA, _PATIENCE_OF_AN_EXTRA = 1.0, 0.15
 
@@ -82,6 +82,9 @@ class _Share:
             if not self._turns.take(self.ticket, self._patience):
                 raise PutOff
         self._patience -= monotonic() - since
+        self._go_on()
+
+    def _go_on(self) -> None:
         self._next_check = monotonic() + _SECONDS_BETWEEN_CHECKS
         if self._is_abandoned():
             raise Abandoned
@@ -94,7 +97,12 @@ class _Share:
         if used > _TOO_SLOW:
             raise TooSlow
         self.ticket.due = self._first_due + _DELAY_PER_HEAVY_SECOND * max(0, used - _LIGHT)
-        self.wait()
+        if self._turns.keep(self.ticket):
+            self._go_on()
+        elif used > _TOO_SLOW_IN_COMPANY:
+            raise TooSlow
+        else:
+            self.wait()
 
 
 class Pacing:

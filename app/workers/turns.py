@@ -30,8 +30,16 @@ class Turns:
     def is_crowded(self) -> bool:
         return len(self._waiting) > 1
 
+    def keep(self, ticket: Ticket) -> bool:
+        """Whether it still holds the turn, and nobody who is due earlier wants it."""
+        with self._lock:
+            if self._holder is not ticket or (self._waiting and self._first().due < ticket.due):
+                return False
+            self._last_heard = monotonic()
+            return True
+
     def take(self, ticket: Ticket, patience: float = inf) -> bool:
-        """Wait for the turn, for some seconds at most. Its holder calls this again to offer it."""
+        """Wait for the turn, for some seconds at most. A holder gives it up first."""
         with self._lock:
             self._waiting[ticket] = Condition(self._lock)
             self._give_up(ticket)

@@ -6,13 +6,10 @@ from typing import Protocol
 
 from engine.actions.action import Action
 from engine.actions.domain import Domain
-from engine.actions.rule_index import RuleIndex
+from engine.actions.rule_index import RuleIndexes
 from engine.actions.speech_acts import in_inference_order
 from engine.errors import Diagnostic
-from engine.memo import Memo
 from engine.values import cached
-
-_RULE_SETS_KEPT = 8
 
 
 class Lexicon(Protocol):
@@ -57,15 +54,7 @@ class Grammar:
     has_probabilities: bool = False
     word_counts: Mapping[str, int] = field(default_factory=dict)
     """Of a learned lexicon: how often each word came in the training sentences."""
-
-    @cached
-    def _indexes(self) -> Memo[tuple[Action, ...], RuleIndex]:
-        return Memo(_RULE_SETS_KEPT)
-
-    def index(self, rules: Sequence[Action]) -> RuleIndex:
-        """For all of this grammar's rules, or some of them."""
-        key = tuple(rules)
-        return self._indexes.get(key) or self._indexes.keep(key, RuleIndex(key))
+    index: RuleIndexes = field(default_factory=RuleIndexes)
 
     @cached
     def speech_act_rules(self) -> tuple[Action, ...]:

@@ -9,6 +9,7 @@ from engine.trees.nodes import Marks
 from engine.trees.tree import Tree
 
 _KINDS_OF_NODE_KEPT = 1_000
+_RULE_SETS_KEPT = 8
 
 Candidates = tuple[list[Action], list[Action]]
 """The `*` rules and the optional ones, each in the grammar's order."""
@@ -39,3 +40,14 @@ class RuleIndex:
     def _screened(self, site: Site) -> Candidates:
         passed = [r for r in self._rules if r.needs <= site.marks and may_apply(r.blocks[0], site)]
         return [r for r in passed if r.starred], [r for r in passed if not r.starred]
+
+
+class RuleIndexes:
+    """For all of a grammar's rules, and for some of them."""
+
+    def __init__(self) -> None:
+        self._known: Memo[tuple[Action, ...], RuleIndex] = Memo(_RULE_SETS_KEPT)
+
+    def __call__(self, rules: Sequence[Action]) -> RuleIndex:
+        key = tuple(rules)
+        return self._known.get(key) or self._known.keep(key, RuleIndex(key))

@@ -12,7 +12,7 @@ from engine.memo import Memo
 from engine.notation.expansion import Expansion, LineReader
 from engine.notation.limits import MAX_NAME_LENGTH, MAX_WORD_TEXT, Allowance
 from engine.notation.lint import overridden
-from engine.notation.outline import Definition, definitions
+from engine.notation.outline import Definition
 from engine.notation.source import Line, SourceFile, suggestion
 from engine.values import cached
 
@@ -178,10 +178,12 @@ def _folded(word: str) -> str:
     return unicodedata.normalize("NFKC", word).casefold().replace("’", "'")
 
 
-def read_templates(source: SourceFile, faults: list[Diagnostic]) -> dict[str, Template]:
+def read_templates(
+    definitions: Sequence[Definition], faults: list[Diagnostic]
+) -> dict[str, Template]:
     """The last template of a name wins."""
     templates: dict[str, Template] = {}
-    for definition in definitions(source):
+    for definition in definitions:
         try:
             written, parameters = definition.signature()
         except NotationError as error:

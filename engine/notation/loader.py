@@ -8,10 +8,10 @@ from pathlib import Path
 
 from engine.actions.action import Action
 from engine.actions.grammar import Grammar
-from engine.errors import Diagnostic, InputError, NotationError, Place
+from engine.errors import Diagnostic, InputError, Place
 from engine.notation import files
+from engine.notation.action_files import ActionFile, Rules, action_file, rules_of
 from engine.notation.checks import LexiconCheck
-from engine.notation.expansion import Expansion, LineReader
 from engine.notation.frames import read_domain
 from engine.notation.lexicon import (
     RowLexicon,
@@ -21,10 +21,8 @@ from engine.notation.lexicon import (
     read_templates,
 )
 from engine.notation.lexicon_tables import as_plain_rows
-from engine.notation.limits import MAX_CHECKED_TEXT, MAX_FAULTS, MAX_RULES_TEXT, Allowance
+from engine.notation.limits import MAX_CHECKED_TEXT, MAX_FAULTS
 from engine.notation.lint import BindingCheck, overridden
-from engine.notation.macros import Macros
-from engine.notation.outline import Definition, definitions
 from engine.notation.scanner import Dialect
 from engine.notation.sentences import sentence_faults
 from engine.notation.source import SourceFile
@@ -84,31 +82,28 @@ class _Loader:
     def __init__(self, texts: Mapping[str, str], top: int | None) -> None:
         self.texts = texts
         self.faults: list[Diagnostic] = []
-        self.rule_expansions: list[Expansion] = []
-        self.sources: dict[str, SourceFile] = {}
         self.lexicon_file = _lexicon_file(list(texts), top)
         self.top = None if f"lexicon.lex-top-{top}.txt" in texts else top
         self.is_learned = self.lexicon_file != files.LEXICON
-        names = (files.RULES, files.TEMPLATES, files.MACROS, self.lexicon_file)
-        for name in names:
-            self._source(name)
-        with_actions = names if self.is_learned else names[:-1]
-        self.code = "\n".join(line for name in with_actions for line in self.sources[name].code)
+        names = files.RULES, files.TEMPLATES, files.MACROS
+        self.action_files = {name: action_file(name, texts.get(name, "")) for name in names}
+        self.sources = {name: file.source for name, file in self.action_files.items()}
+        rows = SourceFile(self.lexicon_file, texts.get(self.lexicon_file, ""))
+        with_actions = [*self.sources.values(), *[rows] * self.is_learned]
+        self.sources[self.lexicon_file] = rows
+        self.code = "\n".join(line for source in with_actions for line in source.code)
         dialect = Dialect(
             records=bool(_RECORDS.search(self.code.lower())),
             fresh_variables=frozenset(_FRESH_VARIABLE.findall(self.code)),
         )
-        self.reader = LineReader(dialect, Macros(self.sources[files.MACROS]))
-        self.lexicon = self._lexicon(self.sources[self.lexicon_file])
-
-    def _source(self, name: str) -> SourceFile:
-        source = self.sources[name] = SourceFile(name, self.texts.get(name, ""))
-        return source
+        self.reader = self.action_files[files.MACROS].reader(dialect)
+        self.lexicon = self._lexicon(rows)
+        self.rules = self._rules(self.action_files[files.RULES])
 
     def grammar(self, training_sentences: str) -> Grammar:
         code = self.code.lower()
         rules: dict[str, Action] = {}
-        for rule in self._rules(self.sources[files.RULES]):
+        for rule in self.rules.actions:
             if earlier := rules.get(rule.name):
                 self.faults.append(overridden("rule", rule.name, earlier.place, rule.place))
             # A later rule of the same name takes the earlier one's turn.
@@ -122,11 +117,12 @@ class _Loader:
             uses_records=self.reader.dialect.records,
             uses_context=bool(_CONTEXT.search(code)),
             needs_dialogue=bool(_DIALOGUE.search(code) or _BARE_DIALOGUE_WORDS.search(code)),
-            _read_speech_act_rules=lambda: self._speech_act_rules,
+            _read_speech_act_rules=lambda: self._speech_act_rules.actions,
             _diagnose=self._diagnose,
             domain=domain,
             has_probabilities=self.is_learned,
             word_counts=Counter(training_sentences.split()),
+            index=self.rules.indexes,
         )
 
     def _lexicon(self, source: SourceFile) -> RowLexicon:
@@ -134,51 +130,27 @@ class _Loader:
             rows = read_learned_rows(source, self.faults)
             rows = most_probable(rows, self.top) if self.top else rows
             return RowLexicon(source, rows, [], self.reader)
-        templates = read_templates(self.sources[files.TEMPLATES], self.faults)
+        templates = read_templates(self.action_files[files.TEMPLATES].definitions, self.faults)
         return RowLexicon(source, read_rows(source, templates), [*templates.values()], self.reader)
 
     @cached
-    def _speech_act_rules(self) -> list[Action]:
+    def _speech_act_rules(self) -> Rules:
         """There can be hundreds, so they are read when first needed."""
-        return list(self._rules(self._source(files.SPEECH_ACTS)))
+        file = action_file(files.SPEECH_ACTS, self.texts.get(files.SPEECH_ACTS, ""))
+        self.sources[files.SPEECH_ACTS] = file.source
+        return self._rules(file)
 
-    def _rules(self, source: SourceFile) -> Iterator[Action]:
-        allowance = Allowance(MAX_RULES_TEXT)
-        for definition in definitions(source):
-            if allowance.is_spent:
-                message = f"Written out, the rules above have over {MAX_RULES_TEXT:,} characters."
-                hint = "The rest are left out."
-                self.faults.append(Diagnostic(definition.header.place, "error", message, hint))
-                return
-            try:
-                if rule := self._rule(definition, allowance):
-                    yield rule
-            except NotationError as error:
-                self.faults.append(error.diagnostic)
-
-    def _rule(self, definition: Definition, allowance: Allowance) -> Action | None:
-        written = definition.rule_name()
-        name = written.removeprefix("*").removeprefix("+")
-        expansion = Expansion(self.reader, definition, {})
-        allowance.spend(expansion.size)
-        self.faults += [fault.diagnostic for fault in expansion.faults]
-        self.rule_expansions.append(expansion)
-        if expansion.faults:
-            return None
-        return Action(
-            name,
-            expansion.blocks,
-            definition.header.place,
-            starred=written.startswith("*"),
-            exhaustive=written.startswith(("+", "*+")),
-        )
+    def _rules(self, file: ActionFile) -> Rules:
+        return rules_of(file, self.action_files[files.MACROS], self.reader.dialect)
 
     def _diagnose(self) -> list[Diagnostic]:
-        _ = self._speech_act_rules
+        all_rules = self.rules, self._speech_act_rules
         check = LexiconCheck(self.lexicon, self.reader, BindingCheck(self.sources))
         found = [*self.faults, *self.reader.macros.diagnostics, *self._missing_files()]
         found += self._spreadsheet_errors()
-        found += [slip for rule in self.rule_expansions for slip in check.inspect(rule)]
+        for rules in all_rules:
+            found += rules.faults
+            found += [slip for rule in rules.expansions for slip in check.inspect(rule)]
         found += [*check.diagnostics(), *check.unused_macros()]
         suite = read_suite(self.texts.get(files.TEST_SET, ""))
         found += suite_faults(suite, check.allowance, records=self.reader.dialect.records)

@@ -1,14 +1,14 @@
 """Macros: named sequences of effects."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from engine.errors import Diagnostic, NotationError
 from engine.notation.lint import consequence, overridden, takes
-from engine.notation.outline import definitions, split_call
+from engine.notation.outline import Definition, split_call
 from engine.notation.read_effects import SIGNATURES
-from engine.notation.source import Line, SourceFile, suggestion
+from engine.notation.source import Line, suggestion
 from engine.values import cached
 
 _MOST_HINTS = 30
@@ -37,12 +37,12 @@ class Macro:
 class Macros:
     """A header in capitals, `content(PRED)`, is parametric. `tense(past)` is a literal case."""
 
-    def __init__(self, source: SourceFile) -> None:
+    def __init__(self, definitions: Iterable[Definition]) -> None:
         self.parametric: dict[str, Macro] = {}
         self.cases: dict[tuple[str, tuple[str, ...]], Macro] = {}
         self.diagnostics: list[Diagnostic] = []
         self._hints: dict[str, str] = {}
-        for definition in definitions(source, of_blocks=False):
+        for definition in definitions:
             try:
                 name, arguments = definition.signature()
             except NotationError as error:
@@ -59,6 +59,13 @@ class Macros:
                 self.diagnostics.append(
                     overridden("macro", header.text, earlier.header.place, header.place)
                 )
+
+    def __copy__(self) -> "Macros":
+        """The same macros, with hints to spare again."""
+        twin = Macros(())
+        twin.parametric, twin.cases = self.parametric, self.cases
+        twin.diagnostics = self.diagnostics
+        return twin
 
     @cached
     def _cases_by_name(self) -> dict[str, list[str]]:
