@@ -22,7 +22,7 @@ def now() -> float:
 
 @contextmanager
 def not_counting_time() -> Iterator[None]:
-    """Stop this thread's clock while it lets others work, so that they cannot cost it a limit."""
+    """Stop this thread's clock for what is not the run's own work, such as waiting for others."""
     stopped = now()
     try:
         yield

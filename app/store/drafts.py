@@ -9,7 +9,7 @@ from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from app.store.database import Database
-from app.store.grammars import Version, versions_where
+from app.store.grammars import Version, version_with_id
 from app.store.models import DraftRow, VersionRow, now
 from app.store.quota import ROW_COST, Payer, charge
 
@@ -77,5 +77,5 @@ def _size(changes: Mapping[str, str]) -> int:
 
 
 def _draft(session: Session, row: DraftRow) -> Draft:
-    (base,) = versions_where(session, VersionRow.id == row.version_id)
+    base = version_with_id(session, row.version_id)
     return Draft(row.id, base, row.owner, row.revision, row.changes, row.updated)

@@ -62,6 +62,9 @@ _BY_NAME = _VERSIONS.where((GrammarRow.name == bindparam("name")) | GrammarRow.i
 _NEWEST_BY_NAME = _BY_NAME.limit(1)
 _NUMBERED_BY_NAME = _BY_NAME.where(VersionRow.number == bindparam("number"))
 _NEWEST_BY_ID = _VERSIONS.where(GrammarRow.id == bindparam("id")).limit(1)
+_BY_ID = _VERSIONS.where(VersionRow.id == bindparam("id"))
+_NEWEST_IDS = select(func.max(VersionRow.id)).group_by(VersionRow.grammar_id)
+_ALL_NEWEST = _VERSIONS.where(VersionRow.id.in_(_NEWEST_IDS))
 
 
 class NameTakenError(DSError):
@@ -86,15 +89,12 @@ class Grammars:
 
     def newest_versions(self) -> list[Version]:
         """One for each grammar, archived or not: the bundled ones first, then by name."""
-        newest = select(func.max(VersionRow.id)).group_by(VersionRow.grammar_id)
-        with self._session() as session:
-            versions = versions_where(session, VersionRow.id.in_(newest))
+        versions = starmap(Version, self._rows(_ALL_NEWEST))
         return sorted(versions, key=lambda version: (not version.bundled, version.name.casefold()))
 
     def newest_file_names(self) -> dict[int, list[str]]:
         """By the id of each grammar's newest version."""
-        newest = select(func.max(VersionRow.id)).group_by(VersionRow.grammar_id)
-        query = select(FileRow.version_id, FileRow.name).where(FileRow.version_id.in_(newest))
+        query = select(FileRow.version_id, FileRow.name).where(FileRow.version_id.in_(_NEWEST_IDS))
         names: dict[int, list[str]] = {}
         with self._session() as session:
             for version_id, name in session.execute(query):
@@ -105,7 +105,7 @@ class Grammars:
         """Newest first. Empty if no grammar has or had that name."""
         with self._session() as session:
             grammar = _grammar(session, name) if name.isprintable() else None
-            return versions_where(session, VersionRow.grammar_id == grammar.id) if grammar else []
+            return _versions_where(session, VersionRow.grammar_id == grammar.id) if grammar else []
 
     def find(self, name: str, number: int | None = None) -> Version | None:
         """By default the newest version."""
@@ -233,7 +233,11 @@ def _newest(session: Session, grammar_id: int) -> Version | None:
     return next(starmap(Version, session.execute(_NEWEST_BY_ID, {"id": grammar_id})), None)
 
 
-def versions_where(session: Session, condition: ColumnElement[bool]) -> list[Version]:
+def version_with_id(session: Session, version_id: int) -> Version:
+    return next(starmap(Version, session.execute(_BY_ID, {"id": version_id})))
+
+
+def _versions_where(session: Session, condition: ColumnElement[bool]) -> list[Version]:
     return list(starmap(Version, session.execute(_VERSIONS.where(condition))))
 
 
@@ -254,4 +258,4 @@ def _add_version(
     session.add(row)
     digests = add_texts(session, files, payer)
     session.add_all(FileRow(version_id=row.id, name=n, digest=d) for n, d in digests.items())
-    return versions_where(session, VersionRow.id == row.id)[0]
+    return _versions_where(session, VersionRow.id == row.id)[0]

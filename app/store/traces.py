@@ -8,15 +8,20 @@ from datetime import datetime
 from hashlib import sha256
 from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 
 from app.store.database import Database
-from app.store.grammars import Version, versions_where
-from app.store.models import TextRow, TraceFileRow, TraceRow, VersionRow, now
+from app.store.grammars import Version, version_with_id
+from app.store.models import TextRow, TraceFileRow, TraceRow, now
 from app.store.quota import Payer, charge
 from app.store.texts import add_texts, digests_of
 
 _ID_LENGTH = 16
+_CHANGES = (
+    select(TraceFileRow.name, TextRow.text)
+    .join(TextRow)
+    .where(TraceFileRow.trace_id == bindparam("id"))
+)
 
 
 @dataclass(frozen=True)
@@ -73,8 +78,7 @@ class Traces:
             row = session.get(TraceRow, trace_id.lower()) if trace_id.isalnum() else None
             if row is None:
                 return None
-            files = select(TraceFileRow.name, TextRow.text).join(TextRow)
-            changes = session.execute(files.where(TraceFileRow.trace_id == row.id))
+            changes = session.execute(_CHANGES, {"id": row.id})
             texts = {change.name: change.text for change in changes}
-            (version,) = versions_where(session, VersionRow.id == row.version_id)
+            version = version_with_id(session, row.version_id)
             return Trace(row.id, version, texts, row.record, row.created)

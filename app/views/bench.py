@@ -70,7 +70,9 @@ class Bench:
             newest=newest_of(self.edition.version),
             draft=self.draft,
             loaded=self.loaded,
-            grammars=library().store.grammars.newest_versions() if is_whole else [],
+            grammars=library().store.grammars.newest_versions()
+            if is_whole and mode != "trace"
+            else [],
             parts=self.parts,
             is_example=self.is_example,
             error=self.error,

@@ -8,6 +8,7 @@ from engine.actions.action import Action
 from engine.actions.domain import Domain
 from engine.actions.rule_index import RuleIndexes
 from engine.actions.speech_acts import in_inference_order
+from engine.budget import not_counting_time
 from engine.errors import Diagnostic
 from engine.values import cached
 
@@ -58,7 +59,9 @@ class Grammar:
 
     @cached
     def speech_act_rules(self) -> tuple[Action, ...]:
-        return in_inference_order(self._read_speech_act_rules())
+        # This is a part of loading, though it is put off until a word needs it.
+        with not_counting_time():
+            return in_inference_order(self._read_speech_act_rules())
 
     @cached
     def diagnostics(self) -> tuple[Diagnostic, ...]:

@@ -5,11 +5,11 @@ much. Pairing `p==subj(e,x)` with `p4==subj(e2,x1)` pairs e with e2 and x with x
 search seldom has to guess.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from engine.budget import Budget, Meter
-from engine.formulae.terms import Field, Formula, Name, Path, Record
+from engine.formulae.terms import Field, Formula, Name, Path, Predication, Record
 from engine.values import Bindings, Meta, match
 
 Route = tuple[str, ...]
@@ -58,13 +58,20 @@ def same_form(first: Formula, second: Formula) -> bool:
         return False
     if isinstance(first, Name):
         return first == second
-    return first.mapped(lambda _: None) == second.mapped(lambda _: None)
+    return first.form == second.form
+
+
+def _constant_predicate(field: Field, labels: Container[str]) -> str | None:
+    """Only a field that mentions it can be paired with this one."""
+    functor = field.content.functor if isinstance(field.content, Predication) else None
+    return functor.text if isinstance(functor, Name) and functor.text not in labels else None
 
 
 class _Search:
     def __init__(self, specific: Record, general: Record, meter: Meter) -> None:
         self.specific = fields_by_route(specific)
         self.general = fields_by_route(general)
+        self.labels = {route[-1] for route in self.general}
         self.meter = meter
 
     def pairings(self, bindings: Bindings) -> Iterator[Pairing]:
@@ -85,9 +92,11 @@ class _Search:
         if general in pairing.routes:
             yield pairing
             return
-        for specific in self.specific:
-            extended = self._pair(general, specific, pairing)
-            if extended:
+        predicate = _constant_predicate(self.general[general], self.labels)
+        for specific, field in self.specific.items():
+            if predicate and predicate not in field.names:
+                continue
+            if extended := self._pair(general, specific, pairing):
                 yield extended
 
     def _pair(self, general: Route, specific: Route, pairing: Pairing) -> Pairing | None:

@@ -26,6 +26,11 @@ class Formula(Value):
         return cast("tuple[Formula, ...]", self.children)
 
     @cached
+    def form(self) -> "Formula":
+        """This term with its parts blanked out, only to be compared with another."""
+        return self.mapped(lambda _: None)
+
+    @cached
     def names(self) -> frozenset[str]:
         """The names that occur free."""
         return _NO_NAMES.union(*map(_NAMES, self.subterms))
