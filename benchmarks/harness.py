@@ -26,6 +26,11 @@ def cpu_ms(work: Callable[[], object]) -> float:
     return (process_time() - began) * 1000
 
 
+def yardstick_ms() -> float:
+    """A fixed loop, which shows how fast a shared machine is running just now."""
+    return cpu_ms(lambda: sum(len(str(number)) for number in range(1_000_000)))
+
+
 def in_new_process(work: Callable[..., T], *arguments: object) -> T:
     """With every cache empty, and the garbage collector set as `dsw` sets it."""
     with ProcessPoolExecutor(1, get_context("spawn"), collect_less_often) as process:

@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 from playwright.sync_api import Page, sync_playwright
 
 from engine.notation.files import LEXICON
-from harness import print_table
+from harness import print_table, yardstick_ms
 from inputs import bundled_files
 from serving import server
 
@@ -55,5 +55,5 @@ def run(_shared: Path) -> None:
             root, query = f"http://127.0.0.1:{port}", urlencode({"grammar": grammar, "text": text})
             step = _median_ms(page, f"{root}/?{query}&step=0", "ArrowRight")
             edit = _median_ms(page, f"{root}/edit?{query}#{_place_of_john(grammar)}", "x")
-            rows.append([f"`{grammar}`", text, step, edit])
-    print_table(["Grammar", "Sentence", "A step", "An edit"], rows)
+            rows.append([f"`{grammar}`", text, step, edit, f"{yardstick_ms():.0f}"])
+    print_table(["Grammar", "Sentence", "A step", "An edit", "Yardstick"], rows)

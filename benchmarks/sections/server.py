@@ -4,22 +4,25 @@ import random
 import re
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from itertools import starmap
 from pathlib import Path
-from statistics import median, quantiles
+from statistics import mean, median, quantiles
 from time import monotonic, sleep
 
 import psutil
 
 from engine.notation.files import RULES, TEST_SET, read_path
 from engine.notation.suites import read_suite
-from harness import dylan_grammar, print_table, recorded_inputs
+from harness import dylan_grammar, print_table, recorded_inputs, yardstick_ms
 from inputs import bundled_files
 from serving import Client, server
 
-_STUDENTS = 40
+_CLASSES = ((40, False), (40, True), (120, False))
+"""Students, and whether one of them has a looping grammar. The last shows the room to spare."""
 _SECONDS = 40
 _SHARE_OF_PARSES = 0.25
-_REQUESTS = 4000
+_REQUESTS = 8000
 _BUNDLED = ("english-intro", "english", "english-ttr", "japanese")
 _DYLAN = ("classic.2001-english", "ttr.2013-english-ttr", "dialogue.2017-english-ttr")
 _LOOP = "\n\nsprout\nIF ty(e)\nTHEN make(\\/L)\n go(\\/L)\n put(ty(e))\nELSE abort\n"
@@ -29,10 +32,18 @@ def _texts(name: str) -> list[str]:
     return ["\n".join(item.utterances) for item in read_suite(bundled_files(name)[TEST_SET])]
 
 
-def _student(port: int, seed: int, texts: dict[str, list[str]]) -> list[float]:
+@dataclass
+class _Tally:
+    page_ms: list[float] = field(default_factory=list)
+    extras_served: list[bool] = field(default_factory=list)
+
+
+def _student(
+    port: int, seed: int, start: float, texts: dict[str, list[str]], tally: _Tally
+) -> None:
     """Once a second a step or a new sentence, and then what the page asks for after it."""
-    chance, client, times = random.Random(seed), Client(port), []
-    grammar, began = _BUNDLED[seed % len(_BUNDLED)], monotonic() + seed / _STUDENTS
+    chance, client = random.Random(seed), Client(port)
+    grammar, began = _BUNDLED[seed % len(_BUNDLED)], monotonic() + start
     query: dict[str, object] = {}
     filled = b""
     for second in range(_SECONDS):
@@ -44,13 +55,14 @@ def _student(port: int, seed: int, texts: dict[str, list[str]]) -> list[float]:
             query["step"] = step
         page = client.get("/", query)
         # From when it was due, so that a late answer counts against those that it holds up.
-        times.append(monotonic() - began - second)
+        tally.page_ms.append(1000 * (monotonic() - began - second))
         sleep(0.25)
         for source, key in re.findall(rb'data-source="(.*?)"(?: data-key="(.*?)")?', page):
-            # A busy server answers with nothing, and is asked again later.
-            if (not key or key != filled) and client.form(source.decode(), query):
-                filled = key or filled
-    return times
+            if not key or key != filled:
+                # A busy server answers with nothing, and is asked again later.
+                is_served = bool(client.form(source.decode(), query))
+                tally.extras_served.append(is_served)
+                filled = key if key and is_served else filled
 
 
 def _looper(port: int) -> int:
@@ -68,23 +80,30 @@ def _looper(port: int) -> int:
     return count
 
 
-def _class(*, looping: bool) -> list[object]:
-    texts = {name: _texts(name) for name in _BUNDLED}
-    with server() as (_, port), ThreadPoolExecutor(_STUDENTS) as pool:
+def _class(size: int, looping: bool) -> list[object]:
+    texts, tally, before = {name: _texts(name) for name in _BUNDLED}, _Tally(), yardstick_ms()
+    with server() as (pid, port), ThreadPoolExecutor(size) as pool:
         # The lecturer has opened each grammar once.
         for name in _BUNDLED:
             Client(port).get("/", {"grammar": name})
             Client(port).form("/next-words", {"grammar": name})
         looper = pool.submit(_looper, port) if looping else None
-        students = [pool.submit(_student, port, n, texts) for n in range(looping, _STUDENTS)]
-        times = [1000 * seconds for student in students for seconds in student.result()]
-        title = (
-            f"one parses {looper.result()} times with a looping grammar"
-            if looper
-            else "40 students"
-        )
-    figures = median(times), quantiles(times, n=20)[-1], max(times)
-    return [title, f"{len(times):,}", *[f"{ms:.0f}" for ms in figures]]
+        seeds = range(looping, size)
+        for student in [pool.submit(_student, port, n, n / size, texts, tally) for n in seeds]:
+            student.result()
+        title = f"{size}, one looping {looper.result()} times" if looper else f"{size}"
+        memory = " + ".join(map(str, _megabytes(pid)))
+    times = tally.page_ms
+    figures = [f"{ms:.0f}" for ms in (median(times), quantiles(times, n=20)[-1], max(times))]
+    served, yardstick = f"{mean(tally.extras_served):.0%}", f"{before:.0f}, {yardstick_ms():.0f}"
+    return [title, f"{len(times):,}", *figures, served, memory, yardstick]
+
+
+def _megabytes(pid: int) -> tuple[int, int]:
+    """Resident in the server, and in all its workers."""
+    process = psutil.Process(pid)
+    workers = sum(worker.memory_info().rss for worker in process.children())
+    return process.memory_info().rss // 10**6, workers // 10**6
 
 
 def _varied(client: Client, shared: Path) -> Iterator[None]:
@@ -124,16 +143,14 @@ def _varied(client: Client, shared: Path) -> Iterator[None]:
 def _memory(shared: Path) -> list[list[object]]:
     rows: list[list[object]] = []
     with server() as (pid, port):
-        process = psutil.Process(pid)
         for number, _ in zip(range(_REQUESTS + 1), _varied(Client(port), shared), strict=False):
             if number % (_REQUESTS // 4) == 0:
-                workers = sum(worker.memory_info().rss for worker in process.children())
-                rows.append([f"{number:,}", process.memory_info().rss // 10**6, workers // 10**6])
+                rows.append([f"{number:,}", *_megabytes(pid)])
     return rows
 
 
 def run(shared: Path) -> None:
-    header = ["Class", "Requests, all successful", "Median, ms", "95%", "Slowest"]
-    print_table(header, (_class(looping=looping) for looping in (False, True)))
+    header = ["Students", "Pages, all successful", "Median, ms", "95%", "Slowest", "Extras served"]
+    print_table([*header, "MB, server + workers", "Yardstick"], starmap(_class, _CLASSES))
     print()
     print_table(["Requests", "Server, MB", "Its workers, MB"], _memory(shared))

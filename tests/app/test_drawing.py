@@ -1,15 +1,22 @@
+import re
 from itertools import combinations
+from types import SimpleNamespace
+from xml.etree import ElementTree
 
 import pytest
 
 import engine
-from app.drawing import layout
+from app.drawing import layout, painting
 from app.drawing.pictures import Pictures, part_at
 from app.drawing.skeleton import Skeleton
+from app.drawing.tree import draw_tree
 from app.drawing.typesetting import Typesetter
 from app.stepping.derivation import GRAINS
 from app.stepping.explorer import Explorer
-from support import CONTEXT, DIALOGUE, INTRO, RULES, extended, formula, record
+from engine.formulae.terms import Name
+from engine.trees.labels import Fo
+from engine.trees.tree import axiom
+from support import CONTEXT, DIALOGUE, INTRO, LEXICON, RULES, extended, formula, record
 
 
 def explore(files, text):
@@ -76,3 +83,51 @@ def test_a_large_graph_is_laid_out_in_another_process():
     for number in range(700):
         graph.edge("root", f"n{number}", f"e{number}")
     assert len(layout.lay_out(graph).curves) == 700
+
+
+def test_parallel_edges_keep_their_own_curves_and_labels():
+    skeleton = Skeleton(rankdir="LR")
+    for name, height in [("low", 10), ("tall", 300), ("bare", 0)]:
+        skeleton.edge("a", "b", name, (40, height) if height else None)
+    skeleton.edge("b", "c")
+    curves = layout.lay_out(skeleton).curves
+    assert set(curves) == {"low", "tall", "bare"}
+    assert curves["bare"].label is None
+    # A label stands on its edge, so a taller one has its middle further above it.
+    rise = {
+        name: min(float(y) for y in re.findall(r",([\d.]+)", curves[name].path))
+        - curves[name].label[1]
+        for name in ("low", "tall")
+    }
+    assert rise["tall"] > 100 > rise["low"]
+
+
+def test_a_record_is_drawn_in_its_own_order_whatever_was_drawn_before():
+    def drawn(fields):
+        tree = axiom({}).with_label(Fo(record(fields)))
+        return re.findall(r">([ab])=", painting.tree(draw_tree(tree, "whole")))
+
+    assert drawn("[a==john:e|b==mary:e]") == ["a", "b"]
+    assert drawn("[b==mary:e|a==john:e]") == ["b", "a"]
+
+
+def test_markup_in_words_and_formulae_stays_text_in_every_picture():
+    hostile = "<i>&\"'"
+    tree = axiom({}).with_label(Fo(Name(hostile)))
+    pictures, derivation = explore(extended(INTRO, {LEXICON: "<i> name john"}), "<i> sleeps")
+    part, link = part_at(derivation, 0), lambda _: hostile
+    links = SimpleNamespace(
+        explorer=pictures.explorer,
+        number_of_state=lambda state: state.stage,
+        **dict.fromkeys(["link_to_tree", "link_opening", "link_to_state"], link),
+    )
+    for svg in (
+        painting.tree(draw_tree(tree, "whole"), link=link),
+        painting.formula(Typesetter().formula(Name(hostile)), hostile),
+        painting.tree_graph(pictures.tree_graph(derivation, part, ()), links),
+        painting.state_graph(pictures.state_graph(part), links),
+    ):
+        root = ElementTree.fromstring(svg.replace(" data-go", ""))
+        assert any("<i>" in text.text for text in root.iter("text") if text.text)
+        assert hostile in [value for found in root.iter() for value in found.attrib.values()]
+        assert not list(root.iter("i"))

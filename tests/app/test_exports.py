@@ -5,14 +5,18 @@ import shutil
 import subprocess
 from xml.etree import ElementTree
 
+import pygraphviz
 import pytest
 from pypdf import PdfReader
 
-from app.drawing.layout import _run_dot
 from support import INTRO, LEXICON, extended, unavailable
 
 ODD = r"a\N_b%c#d$e~f{\input}é本"
 RELATIVE = {"grammar": "english", "text": "the man who mary likes sleeps", "at": "likes"}
+
+
+def laid_out(dot):
+    return json.loads(pygraphviz.AGraph(string=dot).draw(format="json0", prog="dot"))
 
 
 @pytest.fixture
@@ -41,7 +45,7 @@ def test_text_stays_text_in_svg_and_dot(client, odd):
     svg = ElementTree.fromstring(export(client, **odd, derivation="svg"))
     assert f'“<&"{ODD}”' in "".join(svg.itertext())
     dot = export(client, **odd, derivation="dot").decode()
-    drawn = json.loads(_run_dot(dot))
+    drawn = laid_out(dot)
     assert sum(thing["name"].startswith("cluster") for thing in drawn["objects"]) == 3
     assert "&lt;&amp;&quot;a\\\\N" in dot
 
@@ -80,7 +84,7 @@ def test_what_cannot_be_exported_is_refused(client):
 
 
 def test_the_label_of_a_link_stands_clear_of_its_edge_in_dot(client):
-    drawn = json.loads(_run_dot(export(client, **RELATIVE, figure="dot").decode()))
+    drawn = laid_out(export(client, **RELATIVE, figure="dot").decode())
     [link] = [edge for edge in drawn["edges"] if edge.get("label")]
     centre, line = float(link["lp"].split(",")[0]), float(link["pos"].split()[1].split(",")[0])
     assert link["label"].strip() == "L"

@@ -180,3 +180,24 @@ def test_the_masthead_takes_a_complete_parse_on_to_generation(client, text, goal
 def test_the_verdict_is_marked_as_still_to_come_until_the_last_step(client):
     assert 'class="status complete awaited"' in client.get("/?step=2").text
     assert 'class="status complete"' in client.get("/").text
+
+
+def test_a_step_that_was_shown_before_tells_of_a_version_saved_since(client):
+    client.post("/api/v1/grammars", json={"name": "g", "files": INTRO})
+
+    def step():
+        return client.get("/?grammar=g&version=1&step=2", headers={"HX-Request": "true"}).text
+
+    assert "the newest is" not in step()
+    for base in (1, 2):
+        change = {"base": base, "files": {LEXICON: f"{INTRO[LEXICON]}\n// {base}"}}
+        client.post("/api/v1/grammars/g/versions", json=change)
+        assert f"the newest is {base + 1}" in step()
+
+
+def test_next_words_that_time_cut_short_are_sought_again(client, monkeypatch):
+    asked = {"text": "john"}
+    with monkeypatch.context() as patch:
+        patch.setattr("app.stepping.explorer._SECONDS_TO_PREDICT", 0)
+        assert "not time to try every word" in client.post("/next-words", data=asked).text
+    assert "text=john+sleeps" in client.post("/next-words", data=asked).text

@@ -298,7 +298,7 @@ def test_a_word_may_delete_the_label_that_its_row_names():
 
 
 def test_generating_does_not_keep_a_grammar_alive():
-    grammar = engine.load_grammar(CONTEXT)
+    grammar = engine.load_grammar(extended(CONTEXT, {RULES: "// shared with no other grammar"}))
     assert strings(grammar, "like(john,mary) & sleep(john)", "first")
     parts = [weakref.ref(part) for part in (grammar, grammar.lexicon, *grammar.rules)]
     del grammar

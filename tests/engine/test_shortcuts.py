@@ -13,7 +13,7 @@ from engine.memo import Memo
 from engine.notation.files import TEST_SET, read_path
 from engine.notation.suites import read_suite
 from engine.parsing.closure import Search
-from support import INTRO, LEXICON, ROOT, extended, record
+from support import INTRO, LEXICON, MACROS, ROOT, RULES, TEMPLATES, extended, record
 
 GRAMMARS = [("english", False), ("english-ttr", True), ("japanese", False)]
 
@@ -97,3 +97,31 @@ def test_a_pronoun_takes_no_more_steps_after_a_hundred_turns():
     turns = ["john sleeps", "he likes mary"] * 50
     result = engine.parse(grammar, turns, budget=Budget(steps=300))
     assert result.as_json()["readings"] == ["pres(like(john,mary))"]
+
+
+def test_an_edit_shares_the_rules_only_if_it_cannot_change_them():
+    files = extended(INTRO, {RULES: "*tag\nIF ty(e)\n ¬+tagged\nTHEN tag_it\nELSE abort"})
+
+    def loaded(additions):
+        return engine.load_grammar(extended(files, additions))
+
+    def labels(grammar):
+        trees = engine.parse(grammar, "john").state.trees
+        return {engine.as_ascii(x) for tree in trees for n in tree.nodes.values() for x in n.labels}
+
+    red, blue = (f"tag_it\nput(+tagged)\nput(+{colour})" for colour in ("red", "blue"))
+    first = loaded({MACROS: red})
+    reworded = loaded({MACROS: red, LEXICON: "zed name zed"})
+    assert reworded.rules == first.rules
+    assert reworded.diagnostics == first.diagnostics == ()
+    assert labels(reworded) & {"+red", "+blue"} == {"+red"}
+    assert labels(loaded({MACROS: blue})) & {"+red", "+blue"} == {"+blue"}
+    for _ in range(2):
+        assert ["tag_it" in fault.message for fault in loaded({}).diagnostics] == [True]
+
+
+def test_hints_do_not_run_out_over_many_edits():
+    for number in range(40):
+        template = f"slip\nIF ?ty(e)\nTHEN beta-reduce{number}\nELSE abort"
+        grammar = engine.load_grammar(extended(INTRO, {TEMPLATES: template, LEXICON: "oops slip"}))
+        assert grammar.lexicon.fault("oops").hint == "Did you mean “beta-reduce”?"
