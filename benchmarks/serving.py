@@ -6,6 +6,7 @@ import subprocess
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from http import HTTPStatus
 from http.client import HTTPConnection
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -36,6 +37,7 @@ class Client:
     def __init__(self, port: int) -> None:
         self._connection = HTTPConnection("127.0.0.1", port, timeout=120)
         self._graphs = ""
+        self.was_put_off = False
 
     def _ask(self, method: str, path: str, body: str | None, headers: dict[str, str]) -> bytes:
         self._connection.request(method, path, body, headers)
@@ -43,6 +45,7 @@ class Client:
         data = response.read()
         if response.status >= 300:
             raise RuntimeError(f"{method} {path[:200]} gave {response.status}: {data[:200]!r}")
+        self.was_put_off = response.status == HTTPStatus.ACCEPTED
         return data
 
     def get(self, path: str, query: Mapping[str, object]) -> bytes:

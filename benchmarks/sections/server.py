@@ -59,10 +59,10 @@ def _student(
         sleep(0.25)
         for source, key in re.findall(rb'data-source="(.*?)"(?: data-key="(.*?)")?', page):
             if not key or key != filled:
-                # A busy server answers with nothing, and is asked again later.
-                is_served = bool(client.form(source.decode(), query))
-                tally.extras_served.append(is_served)
-                filled = key if key and is_served else filled
+                client.form(source.decode(), query)
+                # A busy server puts it off, and is asked again later.
+                tally.extras_served.append(not client.was_put_off)
+                filled = filled if client.was_put_off else key or filled
 
 
 def _looper(port: int) -> int:
