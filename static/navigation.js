@@ -2,6 +2,7 @@
 import { showFailure } from "./errors.js";
 
 const SLOW_AFTER = 400;
+export const PAUSE_WHEN_BUSY = 1000;
 
 const workbench = document.getElementById("workbench");
 const listeners = [];
@@ -9,6 +10,7 @@ const holds = [];
 let pending = null;
 let queued = null;
 let ahead = null;
+let graphsTimer = null;
 let { search } = location;
 /** The HTML of each region, as it was last sent. */
 const shown = new Map();
@@ -64,6 +66,7 @@ export async function go(query, { isStep = false, replace = false } = {}) {
   queued = pending && isStep ? request : null;
   if (queued) return;
   pending?.aborter.abort();
+  clearTimeout(graphsTimer);
   const url = addressOf(query);
   pending = Object.assign(request, isStep && ahead?.url === url ? ahead : ask(url));
   ahead = null;
@@ -80,6 +83,8 @@ export async function go(query, { isStep = false, replace = false } = {}) {
     search = location.search;
     patch(text);
     place = read();
+    // A busy server leaves the graphs out. The next answer brings them, so one is asked for.
+    if (place.graphs === "deferred") graphsTimer = setTimeout(() => go(query, { isStep: true, replace: true }), PAUSE_WHEN_BUSY);
   } else {
     showFailure(response?.status, response?.headers.get("Content-Type"), text);
     shown.delete("error");

@@ -1,9 +1,8 @@
 // The parse page and its like: the links, and keeping the current things in view.
 import { Canvas } from "./canvas.js";
-import { go, onArrival, place, queryOf } from "./navigation.js";
+import { go, onArrival, PAUSE_WHEN_BUSY, place, queryOf } from "./navigation.js";
 import { pause } from "./stepper.js";
 
-const PAUSE_WHEN_BUSY = 1000;
 const PAUSE_BEFORE_FILLING = document.getElementById("editor") ? 800 : 250;
 
 const canvases = [...document.querySelectorAll("[data-picture]")].map((card) => new Canvas(card));

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from flask import render_template
+from flask import render_template, request
 
 from app.library import Edition, library
 from app.stepping.derivation import GRAINS
@@ -12,6 +12,7 @@ from app.views.errors import wants_fragment
 from app.views.finding import find_edition, newest_of
 from app.views.location import Location
 from app.views.step import Step
+from app.workers.pacing import is_late
 from engine import InputError
 from engine.results import reason_for_dialogue, split_transcript
 
@@ -62,6 +63,9 @@ class Bench:
     def render(self, mode: str, **more: Any) -> str:
         """`mode` is parse, edit or trace, and names the folder of the whole page's template."""
         is_whole = not wants_fragment()
+        has_graphs = not is_whole and request.headers.get("Graphs-Shown") == self.step.graphs_key
+        # They are a quarter of a new parse's cost, and the script asks for them again.
+        defers_graphs = not (is_whole or has_graphs or self.step.has_drawn_graphs) and is_late()
         return render_template(
             f"{mode}/page.html" if is_whole else "parse/update.html",
             mode=mode,
@@ -78,5 +82,7 @@ class Bench:
             error=self.error,
             why_dialogue=self.why_dialogue,
             grains=GRAINS,
+            has_graphs=has_graphs,
+            defers_graphs=defers_graphs,
             **more,
         )

@@ -122,6 +122,10 @@ class Step:
         subject = self.pictures.key, self.location.link(step=None), self.part.number
         return sha256(repr(subject).encode()).hexdigest()[:16]
 
+    @property
+    def has_drawn_graphs(self) -> bool:
+        return ((self.graphs_key, "trees"),) in self.pictures.markup
+
     def kept(self, *subject: Hashable, caller: Callable[[], str]) -> str:
         """Markup that is the same at all those steps. `subject` is whatever else it depends on."""
         return self.pictures.markup.get(((self.graphs_key, *subject),), caller, len)

@@ -22,6 +22,7 @@ _SECONDS_BETWEEN_CHECKS = 0.005
 # Seconds of the processor.
 _LIGHT, _TOO_SLOW_IN_COMPANY, _TOO_SLOW = 0.06, 0.3, 0.6
 _DELAY_PER_HEAVY_SECOND = 3
+_LONG_WAIT = 0.1
 _DELAY_OF_AN_EXTRA, _PATIENCE_OF_AN_EXTRA = 1.0, 0.15
 
 
@@ -55,6 +56,11 @@ def hand_over() -> None:
         raise TooSlow
 
 
+def is_late() -> bool:
+    """Whether this request has waited so long that it had better leave out what can follow."""
+    return "share" in g and g.share.waited > _LONG_WAIT
+
+
 def abandonment() -> Callable[[], bool]:
     check: Callable[[], bool] = request.environ.get("waitress.client_disconnected", lambda: False)
     return check
@@ -73,15 +79,15 @@ class _Share:
         self._patience = _PATIENCE_OF_AN_EXTRA if is_extra else inf
         self._began = thread_time()
         self._first_due = monotonic() + _DELAY_OF_AN_EXTRA * is_extra
-        self._next_check = 0.0
+        self._next_check = self.waited = 0.0
         self.ticket = Ticket(self._first_due)
 
     def wait(self) -> None:
         since = monotonic()
         with not_counting_time():
-            if not self._turns.take(self.ticket, self._patience):
+            if not self._turns.take(self.ticket, self._patience - self.waited):
                 raise PutOff
-        self._patience -= monotonic() - since
+        self.waited += monotonic() - since
         self._go_on()
 
     def _go_on(self) -> None:

@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from itertools import starmap
 from pathlib import Path
 from statistics import mean, median, quantiles
 from time import monotonic, sleep
@@ -18,8 +17,7 @@ from harness import dylan_grammar, print_table, recorded_inputs, yardstick_ms
 from inputs import bundled_files
 from serving import Client, server
 
-_CLASSES = ((40, False), (40, True), (120, False))
-"""Students, and whether one of them has a looping grammar. The last shows the room to spare."""
+_STUDENTS = 40
 _SECONDS = 40
 _SHARE_OF_PARSES = 0.25
 _REQUESTS = 8000
@@ -35,15 +33,14 @@ def _texts(name: str) -> list[str]:
 @dataclass
 class _Tally:
     page_ms: list[float] = field(default_factory=list)
+    graphs_deferred: int = 0
     extras_served: list[bool] = field(default_factory=list)
 
 
-def _student(
-    port: int, seed: int, start: float, texts: dict[str, list[str]], tally: _Tally
-) -> None:
+def _student(port: int, seed: int, texts: dict[str, list[str]], tally: _Tally) -> None:
     """Once a second a step or a new sentence, and then what the page asks for after it."""
     chance, client = random.Random(seed), Client(port)
-    grammar, began = _BUNDLED[seed % len(_BUNDLED)], monotonic() + start
+    grammar, began = _BUNDLED[seed % len(_BUNDLED)], monotonic() + seed / _STUDENTS
     query: dict[str, object] = {}
     filled = b""
     for second in range(_SECONDS):
@@ -56,6 +53,7 @@ def _student(
         page = client.get("/", query)
         # From when it was due, so that a late answer counts against those that it holds up.
         tally.page_ms.append(1000 * (monotonic() - began - second))
+        tally.graphs_deferred += b'"graphs":"deferred"' in page
         sleep(0.25)
         for source, key in re.findall(rb'data-source="(.*?)"(?: data-key="(.*?)")?', page):
             if not key or key != filled:
@@ -80,23 +78,24 @@ def _looper(port: int) -> int:
     return count
 
 
-def _class(size: int, looping: bool) -> list[object]:
+def _class(*, looping: bool) -> list[object]:
     texts, tally, before = {name: _texts(name) for name in _BUNDLED}, _Tally(), yardstick_ms()
-    with server() as (pid, port), ThreadPoolExecutor(size) as pool:
+    with server() as (pid, port), ThreadPoolExecutor(_STUDENTS) as pool:
         # The lecturer has opened each grammar once.
         for name in _BUNDLED:
             Client(port).get("/", {"grammar": name})
             Client(port).form("/next-words", {"grammar": name})
         looper = pool.submit(_looper, port) if looping else None
-        seeds = range(looping, size)
-        for student in [pool.submit(_student, port, n, n / size, texts, tally) for n in seeds]:
+        seeds = range(looping, _STUDENTS)
+        for student in [pool.submit(_student, port, n, texts, tally) for n in seeds]:
             student.result()
-        title = f"{size}, one looping {looper.result()} times" if looper else f"{size}"
+        title = f"one loops {looper.result()} times" if looper else f"{_STUDENTS} students"
         memory = " + ".join(map(str, _megabytes(pid)))
     times = tally.page_ms
     figures = [f"{ms:.0f}" for ms in (median(times), quantiles(times, n=20)[-1], max(times))]
-    served, yardstick = f"{mean(tally.extras_served):.0%}", f"{before:.0f}, {yardstick_ms():.0f}"
-    return [title, f"{len(times):,}", *figures, served, memory, yardstick]
+    put_off = f"{tally.graphs_deferred / len(times):.0%}, {1 - mean(tally.extras_served):.0%}"
+    yardstick = f"{before:.0f}, {yardstick_ms():.0f}"
+    return [title, f"{len(times):,}", *figures, put_off, memory, yardstick]
 
 
 def _megabytes(pid: int) -> tuple[int, int]:
@@ -150,7 +149,17 @@ def _memory(shared: Path) -> list[list[object]]:
 
 
 def run(shared: Path) -> None:
-    header = ["Students", "Pages, all successful", "Median, ms", "95%", "Slowest", "Extras served"]
-    print_table([*header, "MB, server + workers", "Yardstick"], starmap(_class, _CLASSES))
+    header = [
+        "Class",
+        "Pages, all successful",
+        "Median, ms",
+        "95%",
+        "Slowest",
+        "Graphs, extras put off",
+    ]
+    print_table(
+        [*header, "MB, server + workers", "Yardstick"],
+        (_class(looping=looping) for looping in (False, True)),
+    )
     print()
     print_table(["Requests", "Server, MB", "Its workers, MB"], _memory(shared))

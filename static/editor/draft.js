@@ -1,7 +1,6 @@
 // Keeping the unsaved changes: on the server, and in the browser until the server has them.
 import { post, tell } from "./dom.js";
 
-const PAUSE = 10;
 const RETRY = 2000;
 const PREFIX = "unsent ";
 
@@ -45,7 +44,7 @@ export class Draft {
     this.isBehind = true;
     this.isSafe = withStorage(() => localStorage.setItem(ownKey, JSON.stringify(this.body())) ?? true);
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.send(), PAUSE);
+    this.timer = setTimeout(() => this.send());
   }
 
   /** Resolves to whether the server has all that has been typed. */

@@ -153,3 +153,16 @@ def test_a_cycle_that_outlived_its_request_is_collected_in_the_end(monkeypatch):
     finally:
         gc.unfreeze()
         gc.set_threshold(*thresholds)
+
+
+def test_a_page_knows_whether_it_has_waited_long(paced, monkeypatch):
+    paced.add_url_rule("/late", "late", lambda: str(pacing.is_late()))
+    monkeypatch.setattr(pacing, "_LONG_WAIT", 60)
+    assert paced.test_client().get("/late").text == "False"
+    monkeypatch.setattr(pacing, "_LONG_WAIT", 0.01)
+    paced.queue.take(holder := Ticket(0))
+    late = paced.pool.submit(paced.test_client().get, "/late")
+    until_waiting(paced.queue, 1)
+    sleep(0.02)
+    paced.queue.release(holder)
+    assert late.result().text == "True"
