@@ -10,6 +10,7 @@ from engine.actions.rule_index import RuleIndexes
 from engine.actions.speech_acts import in_inference_order
 from engine.budget import not_counting_time
 from engine.errors import Diagnostic
+from engine.trees.labels import Label
 from engine.values import cached
 
 
@@ -25,6 +26,9 @@ class Lexicon(Protocol):
 
     @property
     def template_names(self) -> Sequence[str]: ...
+
+    def shared_conditions(self, template_name: str) -> tuple[Label, ...]:
+        """Tests that every entry of a template starts with, and aborts without."""
 
     def lists(self, word: str) -> bool:
         """Whether the word has a row, sound or not, in whatever case it is typed."""

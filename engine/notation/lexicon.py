@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import NamedTuple
 
 from engine.actions.action import Action
@@ -14,6 +15,7 @@ from engine.notation.limits import MAX_NAME_LENGTH, MAX_WORD_TEXT, Allowance
 from engine.notation.lint import overridden
 from engine.notation.outline import Definition
 from engine.notation.source import Line, SourceFile, suggestion
+from engine.trees.labels import Label
 from engine.values import cached
 
 _CELL = re.compile(r"\S+")
@@ -74,6 +76,26 @@ class RowLexicon:
     @property
     def template_names(self) -> Sequence[str]:
         return [template.name for template in self.templates]
+
+    def shared_conditions(self, template_name: str) -> tuple[Label, ...]:
+        return self._shared_conditions.get(template_name, ())
+
+    @cached
+    def _shared_conditions(self) -> Mapping[str, tuple[Label, ...]]:
+        return {template.name: self._opening(template) for template in self.templates}
+
+    def _opening(self, template: Template) -> tuple[Label, ...]:
+        """The tests before the first that has a parameter, if the ELSE is just `abort`."""
+        blanks = dict.fromkeys(template.parameters, "")
+        try:
+            first = template.definition.outline[0]
+            otherwise = first.otherwise.lines if first.otherwise else None
+            if otherwise is not None and [x.filled(blanks).text for x in otherwise] != ["abort"]:
+                return ()
+            fixed = takewhile(lambda line: line.filled(blanks).text == line.text, first.conditions)
+            return tuple(map(self._reader.label, fixed))
+        except NotationError:
+            return ()
 
     @cached
     def _spellings(self) -> Mapping[str, list[str]]:

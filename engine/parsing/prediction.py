@@ -36,6 +36,9 @@ class _Sites:
     def of(self, entry: Action) -> list[tuple[Tree, Context]]:
         first = entry.blocks[0]
         conditions = tuple(c.label for c in first.conditions) if first.otherwise.aborts else ()
+        return self.where(conditions)
+
+    def where(self, conditions: tuple[Label, ...]) -> list[tuple[Tree, Context]]:
         if conditions not in self._by_conditions:
             holds = compile_test(AllOf(conditions))
             found = [(t, context) for t, context in self._all if holds(t, t.pointer, {}, context)]
@@ -52,6 +55,9 @@ def next_words(state: State, most_per_template: int, budget: Budget) -> Predicti
     try:
         sites = _Sites(state, search)
         for template, words in lexicon.words_by_template.items():
+            # Building every word's entries would take longer than all the rest.
+            if not sites.where(lexicon.shared_conditions(template)):
+                continue
             for word in words:
                 search.meter.step()
                 if any(

@@ -13,6 +13,7 @@ from engine.memo import Memo
 from engine.notation.files import TEST_SET, read_path
 from engine.notation.suites import read_suite
 from engine.parsing.closure import Search
+from engine.parsing.prediction import next_words
 from support import INTRO, LEXICON, MACROS, ROOT, RULES, TEMPLATES, extended, record
 
 GRAMMARS = [("english", False), ("english-ttr", True), ("japanese", False)]
@@ -125,3 +126,19 @@ def test_hints_do_not_run_out_over_many_edits():
         template = f"slip\nIF ?ty(e)\nTHEN beta-reduce{number}\nELSE abort"
         grammar = engine.load_grammar(extended(INTRO, {TEMPLATES: template, LEXICON: "oops slip"}))
         assert grammar.lexicon.fault("oops").hint == "Did you mean “beta-reduce”?"
+
+
+def test_next_words_skip_a_template_only_if_none_of_its_words_could_fit():
+    templates = [
+        "typed(TYPE)\nIF ¬+never\n ?ty(TYPE)\nTHEN put(ty(TYPE))\nELSE abort",
+        "lenient\nIF +never\nTHEN abort\nELSE put(+anyway)",
+        "nested\nIF +never\nTHEN abort\nELSE IF ?ty(e)\nTHEN put(+inner)\nELSE abort",
+        "chosen(EFFECT)\nIF +never\nTHEN abort\nELSE EFFECT",
+        "strict\nIF +never\nTHEN put(+seen)",
+        "broken\nIF ty(\nTHEN abort",
+    ]
+    rows = ["fits typed e", "misfits typed cn", "any lenient", "inner nested", "none strict"]
+    rows += ["stops chosen abort", "goes chosen do_nothing", "oops broken"]
+    files = INTRO | {TEMPLATES: "\n\n".join(templates), LEXICON: "\n".join(rows)}
+    found = next_words(engine.start(engine.load_grammar(files)), 6, Budget()).words_by_template
+    assert found == {"typed": ["fits"], "lenient": ["any"], "nested": ["inner"], "chosen": ["goes"]}
