@@ -8,6 +8,9 @@ from typing import Any, TypeVar, cast
 T = TypeVar("T")
 Key = tuple[Hashable, ...]
 
+_LARGEST_SHARE = 0.8
+"""If one entry filled the cache, the small ones that are used with it would keep pushing it out."""
+
 
 class Cache:
     """The least recently used go first, though never the newest.
@@ -35,6 +38,7 @@ class Cache:
         weight = weigh(made)
         if weight is None:
             return made
+        weight = min(weight, int(self._capacity * _LARGEST_SHARE))
         with self._lock:
             if key not in self._entries:
                 self._entries[key] = made, weight

@@ -93,3 +93,10 @@ def test_the_cache_drops_the_oldest_and_keeps_what_the_rest_depend_on():
     for key in ("g", "g1", "g2", "g3", "g", "g3", "g1"):
         get(*key)
     assert ["".join(key) for key in made] == ["g", "g1", "g2", "g3", "g1"]
+
+
+def test_an_entry_larger_than_the_cache_stays_while_it_is_in_use():
+    cache, made = Cache(10), []
+    for key in ("files", "huge", "files", "huge", "other huge", "huge"):
+        cache.get((key,), partial(made.append, key), lambda _, key=key: 99 if "huge" in key else 1)
+    assert made == ["files", "huge", "other huge", "huge"]
