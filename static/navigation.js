@@ -10,7 +10,7 @@ const holds = [];
 let pending = null;
 let queued = null;
 let ahead = null;
-let graphsTimer = null;
+let graphsAborter = new AbortController();
 let { search } = location;
 /** The HTML of each region, as it was last sent. */
 const shown = new Map();
@@ -45,8 +45,8 @@ export function destination() {
 
 const addressOf = (query) => `${location.pathname}?${new URLSearchParams(query)}`;
 
-function ask(url) {
-  const headers = { "HX-Request": "true", "Graphs-Shown": place.graphs ?? "", "Bench-Shown": place.bench ?? "ds" };
+function ask(url, graphs = place.graphs ?? "") {
+  const headers = { "HX-Request": "true", "Graphs-Shown": graphs, "Bench-Shown": place.bench ?? "ds" };
   const aborter = new AbortController();
   const answer = fetch(url, { headers, signal: aborter.signal })
     .then(async (response) => ({ response, text: await response.text() }))
@@ -66,7 +66,7 @@ export async function go(query, { isStep = false, replace = false } = {}) {
   queued = pending && isStep ? request : null;
   if (queued) return;
   pending?.aborter.abort();
-  clearTimeout(graphsTimer);
+  graphsAborter.abort();
   const url = addressOf(query);
   pending = Object.assign(request, isStep && ahead?.url === url ? ahead : ask(url));
   ahead = null;
@@ -83,22 +83,36 @@ export async function go(query, { isStep = false, replace = false } = {}) {
     search = location.search;
     patch(text);
     place = read();
-    // A busy server leaves the graphs out. The next answer brings them, so one is asked for.
-    if (place.graphs === "deferred") graphsTimer = setTimeout(() => go(query, { isStep: true, replace: true }), PAUSE_WHEN_BUSY);
   } else {
     showFailure(response?.status, response?.headers.get("Content-Type"), text);
     shown.delete("error");
   }
+  if (place.graphs === "deferred") awaitGraphs((graphsAborter = new AbortController()).signal);
   for (const listener of listeners) listener(request);
   if (queued) await go(queued.query, queued);
   else workbench.ariaBusy = null;
 }
 
+/** A busy server leaves the graphs out. Unless a move brings them first, they are asked for alone. */
+async function awaitGraphs(signal) {
+  for (let pause = PAUSE_WHEN_BUSY; ; pause *= 2) {
+    await new Promise((resume) => setTimeout(resume, pause));
+    if (signal.aborted) return;
+    const { response, text } = (await ask(addressOf(place.query), "awaited").answer) ?? {};
+    if (signal.aborted) return;
+    if (!response?.ok) continue;
+    patch(text, (id) => id.endsWith("-graph"));
+    place.graphs = text.match(/"graphs":"(\w+)"/)?.[1];
+    return workbench.dispatchEvent(new Event("graphs"));
+  }
+}
+
 /** Replace the regions that have changed. What had the focus gets it back. */
-function patch(answer) {
+function patch(answer, isWanted = () => true) {
   const focused = document.activeElement.id;
   // Users' text is escaped, so these tags can only be the server's own.
   for (const [, id, html] of answer.matchAll(/<template data-region="([\w-]+)">([^]*?)<\/template>/g)) {
+    if (!isWanted(id)) continue;
     if (shown.get(id) !== html) document.getElementById(id).innerHTML = html;
     shown.set(id, html);
   }

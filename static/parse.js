@@ -101,5 +101,10 @@ function settle() {
   }
 }
 
+document.getElementById("workbench").addEventListener("graphs", () => {
+  markCurrent();
+  for (const canvas of canvases.slice(1)) canvas.update(null);
+});
+
 onArrival(settle);
 settle();

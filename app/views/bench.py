@@ -63,9 +63,11 @@ class Bench:
     def render(self, mode: str, **more: Any) -> str:
         """`mode` is parse, edit or trace, and names the folder of the whole page's template."""
         is_whole = not wants_fragment()
-        has_graphs = not is_whole and request.headers.get("Graphs-Shown") == self.step.graphs_key
-        # They are a quarter of a new parse's cost, and the script asks for them again.
-        defers_graphs = not (is_whole or has_graphs or self.step.has_drawn_graphs) and is_late()
+        shown = request.headers.get("Graphs-Shown")
+        has_graphs = not is_whole and shown == self.step.graphs_key
+        # They are a quarter of a new parse's cost. The script asks again, and is then not refused.
+        may_follow = not (is_whole or has_graphs or shown == "awaited")
+        defers_graphs = may_follow and is_late() and not self.step.has_drawn_graphs
         return render_template(
             f"{mode}/page.html" if is_whole else "parse/update.html",
             mode=mode,

@@ -32,6 +32,7 @@ def find_edition(
 
 
 def newest_of(version: Version) -> Version:
+    """As it was when the version was read, or later."""
     if version.is_newest:
         return version
     return library().store.grammars.newest(version.grammar_id) or version

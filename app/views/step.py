@@ -119,7 +119,9 @@ class Step:
     @cached
     def graphs_key(self) -> str:
         """Equal for the steps that have the same two graphs."""
-        subject = self.pictures.key, self.location.link(step=None), self.part.number
+        # A link leaves out a long text, and different texts can share their pictures.
+        here = self.location
+        subject = self.pictures.key, here.link(step=None), here.text, self.part.number
         return sha256(repr(subject).encode()).hexdigest()[:16]
 
     @property

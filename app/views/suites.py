@@ -79,7 +79,8 @@ def cancel(job_id: str) -> Response:
 
 def _extended(version: Version, items: Sequence[Item], message: str) -> Version:
     """Saves the items in a new version, of a fork if need be."""
-    version = newest_of(version)
+    # Asked afresh, since someone may have saved while the items were parsed or read.
+    version = library().store.grammars.newest(version.grammar_id) or version
     files = library().files(version)
     old = files.get(TEST_SET, "")
     new = with_items(old, items)

@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 from flask import Flask, Response, g, request
 
+from app.collector import IS_COMPUTING
 from app.workers.turns import Ticket, Turns
 from engine.budget import PACE, not_counting_time
 
@@ -22,8 +23,10 @@ _SECONDS_BETWEEN_CHECKS = 0.005
 # Seconds of the processor.
 _LIGHT, _TOO_SLOW_IN_COMPANY, _TOO_SLOW = 0.06, 0.3, 0.6
 _DELAY_PER_HEAVY_SECOND = 3
+# Seconds on the clock.
 _LONG_WAIT = 0.1
-_DELAY_OF_AN_EXTRA, _PATIENCE_OF_AN_EXTRA = 1.0, 0.15
+_DELAY_OF_AN_EXTRA = 1.0
+_EXTRAS_WAIT_TO_START, _EXTRAS_WAIT_IN_ALL = 0.15, 0.5
 
 
 class TooSlow(Exception):  # noqa: N818 - a signal, and no error
@@ -76,16 +79,15 @@ class _Share:
     def __init__(self, turns: Turns, is_extra: bool) -> None:
         self._turns, self.is_extra = turns, is_extra
         self._is_abandoned = abandonment()
-        self._patience = _PATIENCE_OF_AN_EXTRA if is_extra else inf
         self._began = thread_time()
         self._first_due = monotonic() + _DELAY_OF_AN_EXTRA * is_extra
         self._next_check = self.waited = 0.0
         self.ticket = Ticket(self._first_due)
 
-    def wait(self) -> None:
-        since = monotonic()
+    def wait(self, limit_for_an_extra: float) -> None:
+        since, patience = monotonic(), limit_for_an_extra - self.waited if self.is_extra else inf
         with not_counting_time():
-            if not self._turns.take(self.ticket, self._patience - self.waited):
+            if not self._turns.take(self.ticket, patience):
                 raise PutOff
         self.waited += monotonic() - since
         self._go_on()
@@ -108,7 +110,7 @@ class _Share:
         elif used > _TOO_SLOW_IN_COMPANY:
             raise TooSlow
         else:
-            self.wait()
+            self.wait(_EXTRAS_WAIT_IN_ALL)
 
 
 class Pacing:
@@ -131,12 +133,14 @@ class Pacing:
         if is_extra and (self._turns.is_crowded or not self._place_for_an_extra.acquire(False)):
             raise PutOff
         share = g.share = _Share(self._turns, is_extra)
-        share.wait()
+        share.wait(_EXTRAS_WAIT_TO_START)
+        request.environ[IS_COMPUTING] = True
         PACE.set(share.pace)
 
     def stop(self, _error: BaseException | None = None) -> None:
         PACE.set(None)
         if share := g.pop("share", None):
+            request.environ[IS_COMPUTING] = False
             self._turns.release(share.ticket)
             if share.is_extra:
                 self._place_for_an_extra.release()

@@ -103,7 +103,7 @@ def test_a_heavy_page_in_company_is_given_up_for_a_worker(paced, monkeypatch):
 
 
 def test_extras_are_put_off_while_a_page_is_drawn_and_served_afterwards(paced, monkeypatch):
-    monkeypatch.setattr(pacing, "_PATIENCE_OF_AN_EXTRA", 0)
+    monkeypatch.setattr(pacing, "_EXTRAS_WAIT_TO_START", 0)
     page, client = Ticket(0), paced.test_client()
     paced.queue.take(page)
     attempts = range(pacing.MOST_EXTRAS + 1)
@@ -138,21 +138,37 @@ class Cycle:
         self.itself = self
 
 
-def test_a_cycle_that_outlived_its_request_is_collected_in_the_end(monkeypatch):
-    monkeypatch.setattr(collector, "_IN_A_LULL", -1)
+@pytest.fixture
+def collecting(monkeypatch):
+    """Wraps an app so that it collects after every answer, and thaws every third time."""
+    monkeypatch.setattr(collector, "_NEW_OBJECTS_IN_A_LULL", -1)
     monkeypatch.setattr(collector, "_FREEZES_BETWEEN_THAWS", 3)
-    cache, thresholds = [Cycle()], gc.get_threshold()
-    cycle = weakref.ref(cache[0])
-    try:
-        client = Client(collector.CollectingBetweenRequests(Flask(__name__)))
-        cache.clear()
-        client.get("/", buffered=True)
-        assert cycle() is not None
-        client.get("/", buffered=True)
-        assert cycle() is None
-    finally:
-        gc.unfreeze()
-        gc.set_threshold(*thresholds)
+    thresholds = gc.get_threshold()
+    yield collector.CollectingBetweenRequests
+    gc.unfreeze()
+    gc.set_threshold(*thresholds)
+
+
+def test_a_cycle_that_outlived_its_request_is_collected_in_the_end(collecting):
+    cache = [Cycle()]
+    cycle, client = weakref.ref(cache[0]), Client(collecting(Flask(__name__)))
+    cache.clear()
+    client.get("/", buffered=True)
+    assert cycle() is not None
+    client.get("/", buffered=True)
+    assert cycle() is None
+
+
+def test_nothing_is_frozen_while_a_page_is_at_work(paced, collecting):
+    app = collecting(paced)
+    long = paced.pool.submit(Client(app).get, "/long", buffered=True)
+    paced.began.wait()
+    in_use = Cycle()
+    Client(app).get("/page", buffered=True)
+    cycle, in_use = weakref.ref(in_use), None
+    gc.collect()
+    assert cycle() is None
+    assert not long.done()
 
 
 def test_a_page_knows_whether_it_has_waited_long(paced, monkeypatch):

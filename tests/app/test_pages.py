@@ -201,3 +201,26 @@ def test_next_words_that_time_cut_short_are_sought_again(client, monkeypatch):
         patch.setattr("app.stepping.explorer._SECONDS_TO_PREDICT", 0)
         assert "not time to try every word" in client.post("/next-words", data=asked).text
     assert "text=john+sleeps" in client.post("/next-words", data=asked).text
+
+
+@pytest.mark.parametrize("start", ["john sleeps\n\n" + "mary " * 150, "x" * 700])
+def test_long_inputs_that_share_a_parse_do_not_share_their_links(client, start):
+    for own, other in (("alice", "robert"), ("robert", "alice")):
+        asked = {"text": start + own}
+        page = client.get("/", query_string=asked, headers={"HX-Request": "true"}).text
+        assert own in re.search(r'href="(/edit\?.*?)"', page)[1]
+        assert other not in page
+
+
+def test_a_test_is_added_though_someone_saved_while_it_was_parsed(client, monkeypatch):
+    client.post("/api/v1/grammars", json={"name": "g", "files": INTRO})
+    grammars = client.application.extensions["library"].store.grammars
+
+    def save_meanwhile(_bench):
+        grammars.add_version(grammars.find("g"), extended(INTRO, {LEXICON: "zed name zed"}), "")
+
+    monkeypatch.setattr("app.views.bench.Bench.require_input", save_meanwhile)
+    client.post("/suite/add", data={"grammar": "g", "text": "sue likes sue"})
+    files = client.get("/api/v1/grammars/g").json["files"]
+    assert "zed name" in files[LEXICON]
+    assert "sue likes sue" in files["test-set.txt"]

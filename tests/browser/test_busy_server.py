@@ -11,31 +11,37 @@ from app import create_app
 
 @pytest.fixture
 def busy(tmp_path, monkeypatch):
-    """Every request counts as late until the event is cleared."""
-    is_busy = Event()
-    is_busy.set()
-    monkeypatch.setattr("app.views.bench.is_late", is_busy.is_set)
+    """A server on which every request counts as late."""
+    monkeypatch.setattr("app.views.bench.is_late", lambda: True)
     server = make_server("127.0.0.1", 0, create_app(str(tmp_path / "w.db")), threaded=True)
     Thread(target=server.serve_forever, daemon=True).start()
-    yield f"http://127.0.0.1:{server.port}", is_busy
+    yield f"http://127.0.0.1:{server.port}"
     server.shutdown()
 
 
 @pytest.mark.parametrize("keys", [(), ("ArrowLeft",)])
-def test_the_tree_comes_first_and_the_graphs_follow(visit, busy, keys):
-    address, is_busy = busy
-    bench = visit(address)
+def test_the_tree_comes_first_and_the_graphs_follow_without_disturbing_it(visit, busy, keys):
+    bench, is_reachable = visit(busy), Event()
+
+    def pass_on(route):
+        is_for_graphs = route.request.headers.get("graphs-shown") == "awaited"
+        route.abort() if is_for_graphs and not is_reachable.is_set() else route.continue_()
+
     bench.open()
     expect(bench.page.locator("#tree-graph svg")).to_be_attached()
-    bench.parse("bill snores")
+    bench.page.route("**/*snores*", pass_on)
+    with bench.page.expect_event("requestfailed", lambda request: request.method == "GET"):
+        bench.parse("bill snores")
+        bench.press(*keys)
     assert bench.text("#readings ol") == "snore(bill)"
     for graph in ("#tree-graph", "#state-graph"):
         bench.expect(graph, "This graph follows in a moment")
-    bench.press(*keys)
+    bench.button("Export").click()
     shown = bench.page.url, bench.page.evaluate("history.length"), bench.tree()
 
-    is_busy.clear()
+    is_reachable.set()
     for graph in ("#tree-graph", "#state-graph"):
         bench.expect(graph, "snores")
         expect(bench.page.locator(f"{graph} .current")).to_have_count(1)
+    expect(bench.page.locator("#exports")).to_be_visible()
     assert (bench.page.url, bench.page.evaluate("history.length"), bench.tree()) == shown
