@@ -3,7 +3,7 @@
 import gc
 import sys
 from collections.abc import Iterable
-from operator import call
+from operator import methodcaller
 from threading import Lock
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
@@ -72,4 +72,4 @@ class CollectingBetweenRequests:
         if self._freezes % _FREEZES_BETWEEN_THAWS == 0:
             gc.unfreeze()
         # In one call, or the thread that has waited out the collection would start in between.
-        list(map(call, (gc.collect, gc.freeze)))
+        list(map(methodcaller("__call__"), (gc.collect, gc.freeze)))
