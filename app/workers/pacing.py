@@ -21,8 +21,8 @@ F = TypeVar("F", bound=Callable[..., Any])
 MOST_EXTRAS = 4
 _SECONDS_BETWEEN_CHECKS = 0.005
 # Seconds of the processor.
-_LIGHT, _TOO_SLOW_IN_COMPANY, _TOO_SLOW = 0.06, 0.3, 0.6
-_DELAY_PER_HEAVY_SECOND = 3
+_LIGHT, _TOO_SLOW_IN_COMPANY, _TOO_SLOW = 0.1, 0.3, 0.6
+_DELAY_PER_HEAVY_SECOND = 20
 # Seconds on the clock.
 _LONG_WAIT = 0.1
 _DELAY_OF_AN_EXTRA = 1.0
