@@ -11,6 +11,8 @@ from importlib import import_module
 from pathlib import Path
 from pkgutil import iter_modules
 
+from harness import yardstick_ms
+
 HERE = Path(__file__).resolve().parent
 
 
@@ -35,7 +37,9 @@ def main() -> None:
     for name in options.sections or known:
         section = import_module(f"sections.{name}")
         print(f"\n## {name}: {(section.__doc__ or '').splitlines()[0]}\n", flush=True)
+        before = yardstick_ms()
         section.run(options.shared.resolve())
+        print(f"\nYardstick, before and after: {before:.0f} and {yardstick_ms():.0f} ms")
 
 
 if __name__ == "__main__":
