@@ -11,7 +11,8 @@ let pending = null;
 let queued = null;
 let ahead = null;
 let graphsAborter = new AbortController();
-let { search } = location;
+/** Of the address that the page is showing. */
+let { search } = new URL(performance.getEntriesByType("navigation")[0]?.name ?? location.href);
 /** The HTML of each region, as it was last sent. */
 const shown = new Map();
 
@@ -119,8 +120,10 @@ function patch(answer, isWanted = () => true) {
   if (focused && document.activeElement.id !== focused) document.getElementById(focused)?.focus({ preventScroll: true });
 }
 
-// The address holds the state, so Back and Forward load it afresh.
-addEventListener("popstate", () => location.search === search || location.reload());
+// The address holds the state, so Back and Forward load it afresh, even if they came before this script.
+const followAddress = () => location.search === search || location.reload();
+addEventListener("popstate", followAddress);
+followAddress();
 
 /** The query of a link. Links leave out a long text, and say so by starting with "#?". */
 export function queryOf(link) {

@@ -70,6 +70,20 @@ def test_reload_back_and_forward(bench):
     expect(bench.page.locator("#readings")).to_contain_text("like(john, mary)")
 
 
+def test_forward_counts_though_the_page_has_not_yet_loaded_its_script(bench):
+    bench.open(text="sue sleeps")
+    bench.parse("bill snores")
+    held, script = [], "**/navigation.js"
+    bench.page.route(script, lambda route: route.continue_() if held else held.append(route))
+    with bench.page.expect_request(script):
+        bench.page.evaluate("history.back()")
+    bench.expect("#readings", "sleep(sue)")
+    bench.page.evaluate("history.forward()")
+    bench.page.wait_for_function("() => location.search.includes('snores')")
+    held[0].continue_()
+    expect(bench.page.locator("#readings")).to_contain_text("snore(bill)")
+
+
 def test_a_slow_reply_never_overwrites_a_newer_one(bench):
     bench.open()
     held = []
