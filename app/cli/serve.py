@@ -14,7 +14,6 @@ import click
 
 from app import DEFAULT_QUOTA
 from app.cli.common import database_option
-from app.collector import CollectingBetweenRequests, use_one_heap
 from engine import InputError
 
 _DEFAULT_PORT = 8750
@@ -67,6 +66,7 @@ def serve(
     from app.factory import build_app
     from app.store import Store
     from app.views.errors import MAX_REQUEST_BYTES
+    from app.workers.memory import CollectingBetweenRequests, use_one_heap
     from app.workers.pacing import MOST_EXTRAS
     from app.workers.slow_lane import MOST_WAITING
 

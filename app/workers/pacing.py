@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 from flask import Flask, Response, g, request
 
-from app.collector import IS_COMPUTING
+from app.workers.memory import IS_COMPUTING
 from app.workers.turns import Ticket, Turns
 from engine.budget import PACE, not_counting_time
 

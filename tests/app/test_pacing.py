@@ -11,8 +11,7 @@ from flask import Flask
 from werkzeug.test import Client
 
 import engine
-from app import collector
-from app.workers import pacing, turns
+from app.workers import memory, pacing, turns
 from app.workers.turns import Ticket, Turns
 from engine import budget
 from support import INTRO
@@ -141,10 +140,10 @@ class Cycle:
 @pytest.fixture
 def collecting(monkeypatch):
     """Wraps an app so that it collects after every answer, and thaws every third time."""
-    monkeypatch.setattr(collector, "_NEW_OBJECTS_IN_A_LULL", -1)
-    monkeypatch.setattr(collector, "_FREEZES_BETWEEN_THAWS", 3)
+    monkeypatch.setattr(memory, "_NEW_OBJECTS_IN_A_LULL", -1)
+    monkeypatch.setattr(memory, "_FREEZES_BETWEEN_THAWS", 3)
     thresholds = gc.get_threshold()
-    yield collector.CollectingBetweenRequests
+    yield memory.CollectingBetweenRequests
     gc.unfreeze()
     gc.set_threshold(*thresholds)
 
