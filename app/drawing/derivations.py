@@ -24,7 +24,8 @@ def draw_sign(derivation: Derivation, step: int) -> Box | None:
 def draw_derivation(derivation: Derivation, step: int, *, unfold: bool = False) -> Sketch:
     """Room is kept for the whole tree, so that nodes stay where they first appear."""
     branches = derivation.branches
-    shown, final = (_boxes(derivation, number, unfold) for number in (step, len(branches)))
+    final = _boxes(derivation, len(branches), unfold)
+    shown = final if step == len(branches) else _boxes(derivation, step, unfold)
     sizes = [
         (max(box.width for box in boxes), max(box.height for box in boxes))
         for boxes in ([last, *shown[n : n + 1]] for n, last in enumerate(final))

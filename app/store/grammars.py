@@ -6,7 +6,7 @@ from datetime import datetime
 from itertools import count, starmap
 from secrets import randbelow
 
-from sqlalchemy import ColumnElement, bindparam, delete, func, select
+from sqlalchemy import bindparam, delete, func, select
 from sqlalchemy.orm import Session, aliased
 
 from app.store.database import Database
@@ -61,7 +61,8 @@ _FORMER = select(FormerNameRow.grammar_id).where(FormerNameRow.name == bindparam
 _BY_NAME = _VERSIONS.where((GrammarRow.name == bindparam("name")) | GrammarRow.id.in_(_FORMER))
 _NEWEST_BY_NAME = _BY_NAME.limit(1)
 _NUMBERED_BY_NAME = _BY_NAME.where(VersionRow.number == bindparam("number"))
-_NEWEST_BY_ID = _VERSIONS.where(GrammarRow.id == bindparam("id")).limit(1)
+_OF_GRAMMAR = _VERSIONS.where(GrammarRow.id == bindparam("id"))
+_NEWEST_BY_ID = _OF_GRAMMAR.limit(1)
 _BY_ID = _VERSIONS.where(VersionRow.id == bindparam("id"))
 _NEWEST_IDS = select(func.max(VersionRow.id)).group_by(VersionRow.grammar_id)
 _ALL_NEWEST = _VERSIONS.where(VersionRow.id.in_(_NEWEST_IDS))
@@ -105,7 +106,8 @@ class Grammars:
         """Newest first. Empty if no grammar has or had that name."""
         with self._session() as session:
             grammar = _grammar(session, name) if name.isprintable() else None
-            return _versions_where(session, VersionRow.grammar_id == grammar.id) if grammar else []
+            rows = session.execute(_OF_GRAMMAR, {"id": grammar.id}) if grammar else ()
+            return list(starmap(Version, rows))
 
     def find(self, name: str, number: int | None = None) -> Version | None:
         """By default the newest version."""
@@ -237,10 +239,6 @@ def version_with_id(session: Session, version_id: int) -> Version:
     return next(starmap(Version, session.execute(_BY_ID, {"id": version_id})))
 
 
-def _versions_where(session: Session, condition: ColumnElement[bool]) -> list[Version]:
-    return list(starmap(Version, session.execute(_VERSIONS.where(condition))))
-
-
 def _add_version(
     session: Session,
     grammar: GrammarRow,
@@ -258,4 +256,4 @@ def _add_version(
     session.add(row)
     digests = add_texts(session, files, payer)
     session.add_all(FileRow(version_id=row.id, name=n, digest=d) for n, d in digests.items())
-    return _versions_where(session, VersionRow.id == row.id)[0]
+    return version_with_id(session, row.id)

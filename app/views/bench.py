@@ -76,9 +76,7 @@ class Bench:
             newest=newest_of(self.edition.version),
             draft=self.draft,
             loaded=self.loaded,
-            grammars=library().store.grammars.newest_versions()
-            if is_whole and mode != "trace"
-            else [],
+            grammars=library().store.grammars.newest_versions() if is_whole else [],
             parts=self.parts,
             is_example=self.is_example,
             error=self.error,

@@ -16,6 +16,7 @@ from app.views.step import drawn
 from engine import GenerationResult, State
 from engine.generation.search import Output, Strategy
 from engine.generation.steps import Step
+from engine.parsing.graphs import StateGraph
 from engine.parsing.tuples import ParserTuple
 from engine.values import cached
 
@@ -171,8 +172,12 @@ class GenerationStep:
         return self.location.link(open=(*self.location.open, self.explorer.numbers[made]))
 
     @cached
+    def _graph(self) -> StateGraph:
+        return self.result.state_graph()
+
+    @cached
     def _states(self) -> dict[State, int]:
-        return {state: number for number, state in enumerate(self.result.state_graph().nodes)}
+        return {state: number for number, state in enumerate(self._graph.nodes)}
 
     def number_of_state(self, state: State | None) -> int:
         """A rejected word leads to no state of the graph, and counts as the one before."""
@@ -187,7 +192,7 @@ class GenerationStep:
     @cached
     def state_graph(self) -> StateGraphPicture | str:
         """The first states of a large search, and the way to the present one."""
-        graph, way = self.result.state_graph(), self.current.state.history if self.current else []
+        graph, way = self._graph, self.current.state.history if self.current else []
         shown = {*graph.nodes[:_MOST_STATES_DRAWN], *way}
         states = [state for state in graph.nodes if state in shown]
         edges = [edge for edge in graph.edges if edge.source in shown and edge.target in shown]

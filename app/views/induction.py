@@ -46,7 +46,7 @@ def page() -> str | Response:
         job=job,
         lexicon=lexicon,
         word=word or max(lexicon, key=lambda word: len(lexicon[word]), default=""),
-        seeds=[v for v in library().ds_versions() if not v.archived],
+        seeds=[] if wants_fragment() else [v for v in library().ds_versions() if not v.archived],
         passes=PASSES,
     )
 

@@ -7,12 +7,12 @@ from urllib.parse import urlencode
 from flask import Blueprint, Response, render_template, request, url_for
 from werkzeug.datastructures import MultiDict
 
-from app.drawing.layout import DrawingError
 from app.drawing.word_graph import WordGraphPicture, draw_word_graph
 from app.library import Edition, Loaded, library
 from app.stepping.listening import MOST_MOMENTS, Listening
 from app.views.errors import wants_fragment
 from app.views.finding import find_edition, newest_of
+from app.views.step import drawn
 from app.workers.pacing import repeatable
 from engine import DSError, InputError
 from engine.formalisms.analysers import slots_file
@@ -96,7 +96,7 @@ def page() -> Response:
             pinned=edition.version != newest_of(edition.version),
             draft=draft,
             loaded=loaded,
-            grammars=library().ds_versions(OVIS),
+            grammars=[] if wants_fragment() else library().ds_versions(OVIS),
             listening=listening,
             picture=listening and _picture(listening),
             error=error,
@@ -151,7 +151,4 @@ def _number(text: str) -> float | None:
 
 def _picture(listening: Listening) -> WordGraphPicture | str:
     parsed = listening.method.parses != "never"
-    try:
-        return draw_word_graph(listening.drawn, listening.chosen.path, parsed=parsed)
-    except DrawingError as error:
-        return str(error)
+    return drawn(lambda: draw_word_graph(listening.drawn, listening.chosen.path, parsed=parsed))

@@ -5,7 +5,6 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from hashlib import sha256
 from typing import TypeVar
-from urllib.parse import quote_plus
 
 from app.drawing.boxes import Box
 from app.drawing.layout import DrawingError
@@ -229,10 +228,7 @@ class Step:
         *earlier, line = text_up_to(self.turns, self.frame.stage)
         starts_utterance = self.frame.stage and self.explorer.states[self.frame.stage].word is None
         start = "\n".join([*earlier, f"{line}\n" if starts_utterance else f"{line} ".lstrip()])
-        before, mark, after = self.location.afresh(text=start).partition(
-            f"text={quote_plus(start)}"
-        )
-        return lambda word: f"{before}{mark}{quote_plus(word)}{after}"
+        return lambda word: self.location.afresh(text=start + word)
 
     def readings(self) -> list[Reading]:
         """The formulae of the complete trees; failing those, the meanings of the partial ones."""
