@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from engine.actions.context import Antecedent, Context, Test
 from engine.actions.relations import SITUATED
 from engine.actions.screening import marks_needed
+from engine.actions.solutions import distinct
 from engine.trees import labels
 from engine.trees.addresses import ROOT, Address
 from engine.trees.labels import EXISTENTIAL_VARIABLES, Label
@@ -30,7 +31,7 @@ def in_salient_tree(label: Label, inner: Test) -> Test:
         if (tree := context.situation.salient_tree) is None:
             return ()
         found = [s for at in tree.showing(needed) for s in inner(tree, at, bindings, context)]
-        return list({id(solution): solution for solution in found}.values())
+        return distinct(found)
 
     return test
 
@@ -52,10 +53,10 @@ def _searching(label: Label, inner: Test, sites: Callable[[Tree], list[Address]]
             for at in sites(utterance.tree):
                 found += inner(utterance.tree, at, given, context)
         # A name that is mentioned ten times is still one solution.
-        distinct: dict[object, Bindings] = {}
+        unique: dict[object, Bindings] = {}
         for solution in found:
-            distinct.setdefault(tuple(map(solution.get, keys)), solution)
-        found = list(distinct.values())
+            unique.setdefault(tuple(map(solution.get, keys)), solution)
+        found = list(unique.values())
         if is_lasting:
             newest.found.keep(question, (found, given), 1 + len(found))
         return found

@@ -62,6 +62,10 @@ class Grammar:
     index: RuleIndexes = field(default_factory=RuleIndexes)
 
     @cached
+    def highest_word_count(self) -> int:
+        return max(self.word_counts.values(), default=1)
+
+    @cached
     def speech_act_rules(self) -> tuple[Action, ...]:
         # This is a part of loading, though it is put off until a word needs it.
         with not_counting_time():

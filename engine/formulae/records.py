@@ -26,7 +26,7 @@ from engine.memo import Memo
 
 EMPTY = Record()
 _NEVER_FRESHENED = (HEAD, "reftime")
-_PREFIXES: Mapping[Type | None, str] = {ENTITY: "x", EVENT: "e", PROPOSITION: "p", None: "r"}
+LABEL_PREFIXES: Mapping[Type | None, str] = {ENTITY: "x", EVENT: "e", PROPOSITION: "p", None: "r"}
 # Keyed by identity, because equal record types may list their fields in different orders.
 _MERGED: Memo[tuple[int, int], tuple[Formula, Formula, Formula]] = Memo(100_000)
 _FRESHENED: Memo[tuple[object, ...], tuple[tuple[Formula, Counters], Formula]] = Memo(40_000)
@@ -155,7 +155,7 @@ def _freshened(formula: Formula, counters: Counters) -> tuple[Formula, Counters]
     labels = {}
     for field in formula.fields:
         if field.label not in _NEVER_FRESHENED:
-            prefix = _PREFIXES.get(field.type, "pred")
+            prefix = LABEL_PREFIXES.get(field.type, "pred")
             labels[field.label], counters = fresh_name(prefix, counters, formula.by_label)
     return relabelled(formula, labels), counters
 

@@ -62,6 +62,5 @@ def _cost(state: GeneratorState) -> float:
 
 def _rarity(grammar: Grammar, words: Sequence[str]) -> float:
     """Measured from the commonest word, so that length alone counts for little."""
-    counts = grammar.word_counts
-    most = max(counts.values(), default=1)
+    counts, most = grammar.word_counts, grammar.highest_word_count
     return sum(log(most / counts.get(word, 1)) for word in words)

@@ -219,5 +219,5 @@ class GeneratorState(State):
 
 
 def _only_marks(entry: Action) -> bool:
-    done = [command for command in commands(entry.blocks) if command.name != "abort"]
+    done = (command for command in commands(entry.blocks) if command.name != "abort")
     return all(c.name == "put" and isinstance(c.arguments[0], Feature) for c in done)

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from engine.formulae.records import LABEL_PREFIXES
 from engine.formulae.substitution import substitute
 from engine.formulae.terms import HEAD, EpsilonTerm, Field, Formula, Name, Predication, Record
 from engine.formulae.types import ENTITY, EVENT, PROPOSITION, Type
@@ -17,7 +18,6 @@ from engine.notation.printing import as_ascii
 MOST_ARGUMENTS = 3
 _MOST_INCREMENTS = 4_000
 # ttrput renames only outer labels, so inner ones must keep clear of the names that it gives.
-_OUTER: Mapping[Type | None, str] = {ENTITY: "x", EVENT: "e", PROPOSITION: "p", None: "r"}
 _INNER: Mapping[Type | None, str] = {ENTITY: "y", EVENT: "f", PROPOSITION: "q", None: "s"}
 
 
@@ -80,7 +80,7 @@ class Writer:
     def formula(self, about: int, bits: int, holes: Sequence[int]) -> str:
         """`holes` are in the order of the tree: the first is the last to be supplied."""
         variables = {self._things[hole]: f"R{n}" for n, hole in enumerate(holes, start=1)}
-        body = self._record(self._things[about], bits, variables, _OUTER)
+        body = self._record(self._things[about], bits, variables, LABEL_PREFIXES)
         return "".join(f"{variable}^" for variable in reversed(variables.values())) + body
 
     def gist(self, about: int, bits: int) -> tuple[str, ...]:

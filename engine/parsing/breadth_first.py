@@ -68,38 +68,33 @@ class BreadthFirstState(State):
     def next_setting(self, made: ParserTuple, speaker: str | None) -> Setting:
         return Setting(self.stage + 1, made.setting.earlier)
 
-    def _after_in_beam(self, word: str, speaker: str | None) -> Self:
-        entries, is_pruned = self.grammar.lexicon.entries(word), self.is_pruned
-        following, search = self._next(word, speaker), self._search()
+    def _after(self, word: str, speaker: str | None) -> Self:
+        # The clock starts afterwards, so a status does not depend on whether these were cached.
+        entries = self.grammar.lexicon.entries(word)
+        search, is_pruned = self._search(), self.is_pruned
         tuples: list[ParserTuple] = []
         try:
             for sources, setting in self.ready_tuples(search):
-                found, is_cut = best_first(search, sources, entries, setting)
-                tuples, is_pruned = tuples + found, is_pruned or is_cut
+                if self.grammar.has_probabilities:
+                    found, is_cut = best_first(search, sources, entries, setting)
+                    tuples += found
+                    is_pruned = is_pruned or is_cut
+                else:
+                    seeds = search.scan(sources, entries, setting)
+                    tuples += search.close(seeds, self.grammar.rules, setting)
             if is_pruned and not tuples:
                 raise LimitError(f"a beam of {BEAM_WIDTH} analyses")
         except LimitError as error:
-            return following._out_of_budget(search, error)
-        halt = None if tuples else Halt("failed", following.stage)
-        return replace(
-            following, tuples=tuple(tuples), halt=halt, explored=search.found, is_pruned=is_pruned
-        )
-
-    def _after(self, word: str, speaker: str | None) -> Self:
-        if self.grammar.has_probabilities:
-            return self._after_in_beam(word, speaker)
-        # The clock starts afterwards, so a status does not depend on whether these were cached.
-        entries = self.grammar.lexicon.entries(word)
-        search = self._search()
-        tuples: list[ParserTuple] = []
-        try:
-            for sources, setting in self.ready_tuples(search):
-                seeds = search.scan(sources, entries, setting)
-                tuples += search.close(seeds, self.grammar.rules, setting)
-        except LimitError as error:
             return self._next(word, speaker)._out_of_budget(search, error)
         halt = None if tuples else Halt("failed", self.stage + 1)
-        return self._next(word, speaker, tuples=tuple(tuples), halt=halt, explored=search.found)
+        return self._next(
+            word,
+            speaker,
+            tuples=tuple(tuples),
+            halt=halt,
+            explored=search.found,
+            is_pruned=is_pruned,
+        )
 
     def new_utterance(self) -> Self:
         """If no tree is complete, the next utterance has no context."""
