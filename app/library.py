@@ -4,11 +4,12 @@ import re
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
+from sys import getsizeof
 from typing import TypeVar
 
 from flask import current_app
 
-from app.caching import Cache
+from app.caching import Cache, Parts
 from app.drawing.pictures import Pictures
 from app.stepping.explorer import Explorer
 from app.store import Store, Version
@@ -23,10 +24,10 @@ from engine.values import cached
 
 T = TypeVar("T")
 
-_CACHE_BYTES = 60_000_000
-"""It must hold the present parses of a whole class, or each step would parse again."""
+_CACHE_BYTES = 80_000_000
+"""It must hold the grammars and present parses of a whole class, or each step would parse again."""
 # Estimates, not measurements. A result includes the pictures drawn of it.
-_BYTES_PER_GRAMMAR, _BYTES_PER_CHARACTER = 200_000, 25
+_BYTES_PER_GRAMMAR, _BYTES_PER_CHARACTER, _BYTES_PER_CHARACTER_OF_SUITE = 100_000, 25, 10
 _BYTES_PER_RESULT, _BYTES_PER_TREE = 300_000, 2_000
 _BYTES_PER_SMALL_RESULT = 10_000
 _BYTES_PER_PART = 250
@@ -91,6 +92,15 @@ class Loaded:
     def description(self) -> str:
         return description_of(self.files)
 
+    def parts(self) -> Parts:
+        """Students' copies of one grammar share all that they have not edited."""
+        parts: dict[Hashable, int] = {self: _BYTES_PER_GRAMMAR, **_texts(self.files)}
+        parts[id(self.suite)] = _BYTES_PER_CHARACTER_OF_SUITE * len(self.files.get(TEST_SET, ""))
+        if self.other is None:
+            return {**parts, **self.grammar.footprint}
+        parts[self] += _BYTES_PER_CHARACTER * _size(self.files) + _BYTES_PER_PART * self.other.size
+        return parts
+
     def count(self, severity: str) -> int:
         return sum(fault.severity == severity for fault in self.any_grammar.diagnostics)
 
@@ -104,7 +114,7 @@ class Library:
         # The time is part of the key because restoring a backup can give an id to another version.
         key = ((version.id, version.created),)
         read = partial(self.store.grammars.files, version.id)
-        return self._cache.get(key, read, lambda files: 2 * _size(files))
+        return self._cache.get(key, read, _texts)
 
     def ds_versions(self, *others: str) -> list[Version]:
         """The newest version of each grammar that is DS, or else in one of these formalisms."""
@@ -124,15 +134,7 @@ class Library:
         files = edition.files
         if _size(files) > _LARGEST_LOADED_HERE:
             hand_over()
-        return self._cache.get(
-            (edition,),
-            lambda: Loaded(files, load_any(files)),
-            lambda loaded: (
-                _BYTES_PER_GRAMMAR
-                + _BYTES_PER_CHARACTER * _size(files)
-                + _BYTES_PER_PART * (loaded.other.size if loaded.other else 0)
-            ),
-        )
+        return self._cache.get((edition,), lambda: Loaded(files, load_any(files)), Loaded.parts)
 
     def computed(
         self,
@@ -185,6 +187,10 @@ class Library:
             return Pictures(Explorer(result.state, result))
 
         return self.computed(edition, (lines, dialogue), compute, lambda p: len(p.explorer.tuples))
+
+
+def _texts(files: Mapping[str, str]) -> Parts:
+    return {id(text): getsizeof(text) for text in files.values()}
 
 
 def _size(files: Mapping[str, str]) -> int:

@@ -1,7 +1,8 @@
 """Bounded caches of pure results."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import TypeVar
+from weakref import WeakValueDictionary
 
 K = TypeVar("K", bound=Hashable)
 T = TypeVar("T")
@@ -28,3 +29,11 @@ class Memo(dict[K, T]):
             self.clear()
         self[key] = entry
         return entry
+
+
+class Shared(WeakValueDictionary[K, T]):
+    """Things that are made once for all who use them at the same time, and go with the last."""
+
+    def find_or_make(self, key: K, make: Callable[[], T]) -> T:
+        found = self.get(key)
+        return self.setdefault(key, make()) if found is None else found

@@ -60,6 +60,8 @@ class Grammar:
     word_counts: Mapping[str, int] = field(default_factory=dict)
     """Of a learned lexicon: how often each word came in the training sentences."""
     index: RuleIndexes = field(default_factory=RuleIndexes)
+    footprint: Mapping[object, int] = field(default_factory=dict)
+    """The estimated bytes of its parts, which its edits may share."""
 
     @cached
     def highest_word_count(self) -> int:

@@ -6,28 +6,34 @@ from copy import copy
 from engine.actions.action import Action
 from engine.actions.rule_index import RuleIndexes
 from engine.errors import Diagnostic, NotationError
-from engine.memo import Memo
+from engine.memo import Shared
 from engine.notation.expansion import Expansion, LineReader
-from engine.notation.files import MACROS
+from engine.notation.files import MACROS, TEMPLATES
 from engine.notation.limits import MAX_RULES_TEXT, Allowance
 from engine.notation.macros import Macros
 from engine.notation.outline import Definition, definitions
 from engine.notation.scanner import Dialect
-from engine.notation.source import SourceFile
+from engine.notation.source import Line, SourceFile
 from engine.values import cached
 
-_CHARACTERS_KEPT, _LEAST_SIZE = 400_000, 200
-_FILES: Memo[tuple[str, str], "ActionFile"] = Memo(_CHARACTERS_KEPT)
-_RULES: Memo[tuple["ActionFile", "ActionFile", Dialect], "Rules"] = Memo(_CHARACTERS_KEPT)
+_FILES: Shared[tuple[str, str], "ActionFile"] = Shared()
+_DEFINITIONS: Shared[tuple[Line, ...], Definition] = Shared()
+_RULES: Shared[tuple["ActionFile", "ActionFile", Dialect], "Rules"] = Shared()
 
 
 class ActionFile:
     """It is shared between grammars, so nothing may change it."""
 
     def __init__(self, name: str, text: str) -> None:
-        self.size = _LEAST_SIZE + len(text)
+        self.size = len(text)
         self.source = SourceFile(name, text)
         self.definitions = list(definitions(self.source, of_blocks=name != MACROS))
+        if name == TEMPLATES:
+            # A template that an edit has neither changed nor moved keeps its words' entries.
+            self.definitions = [
+                _DEFINITIONS.setdefault((found.header, *found.body), found)
+                for found in self.definitions
+            ]
 
     @cached
     def _macros(self) -> Macros:
@@ -39,10 +45,7 @@ class ActionFile:
 
 
 def action_file(name: str, text: str) -> ActionFile:
-    if known := _FILES.get((name, text)):
-        return known
-    file = ActionFile(name, text)
-    return file if file.size > _CHARACTERS_KEPT else _FILES.keep((name, text), file, file.size)
+    return _FILES.find_or_make((name, text), lambda: ActionFile(name, text))
 
 
 class Rules:
@@ -52,6 +55,7 @@ class Rules:
         self.faults: list[Diagnostic] = []
         self.expansions: list[Expansion] = []
         self.actions = list(self._read(file, reader))
+        self.size = sum(expansion.size for expansion in self.expansions)
         self.indexes = RuleIndexes()
 
     def _read(self, file: ActionFile, reader: LineReader) -> Iterator[Action]:
@@ -89,8 +93,4 @@ class Rules:
 
 
 def rules_of(file: ActionFile, macros: ActionFile, dialect: Dialect) -> Rules:
-    if known := _RULES.get((file, macros, dialect)):
-        return known
-    rules = Rules(file, macros.reader(dialect))
-    size = file.size + macros.size + sum(expansion.size for expansion in rules.expansions)
-    return rules if size > _CHARACTERS_KEPT else _RULES.keep((file, macros, dialect), rules, size)
+    return _RULES.find_or_make((file, macros, dialect), lambda: Rules(file, macros.reader(dialect)))

@@ -21,8 +21,9 @@ T = TypeVar("T")
 _UNREAD = object()
 _READ: Memo[tuple[object, ...], Any] = Memo(400_000)
 """Lines by their reader, dialect and text. Each weighs as much as its characters, and a bit."""
+_CALLS: Memo[tuple[object, str, Place], "_Call"] = Memo(10_000)
+"""Weighed in steps. Most words of a template make the same calls, and share their expansions."""
 
-_STEPS_KEPT = 5_000
 _MAX_MACRO_NESTING = 30
 _LEAST_LINE_COST = 10
 
@@ -51,8 +52,8 @@ class LineReader:
         self.dialect = dialect
         self.macros = macros
         self._dialect_key = astuple(dialect)
-        self.calls: Memo[tuple[str, Place], _Call] = Memo(_STEPS_KEPT)
-        """Most words of a template make the same calls, and share what those expand to."""
+        self.key = macros.key, self._dialect_key
+        """Equal for readers that read every line alike."""
 
     def label(self, line: Line) -> Label:
         return self._read(line, read_label)
@@ -150,8 +151,8 @@ class Expansion:
         return self._call(line, callers) if callers else self._shared_call(line)
 
     def _shared_call(self, line: Line) -> MacroCall:
-        key = line.text, line.place
-        if call := self._reader.calls.get(key):
+        key = self._reader.key, line.text, line.place
+        if call := _CALLS.get(key):
             self._count(call.steps, call.size, line)
             self.macros_used |= call.macros
             self.miscalls += call.miscalls
@@ -165,7 +166,7 @@ class Expansion:
         if len(self.faults) == faults:
             steps = self._steps - steps
             call = _Call(step, steps, self.size - size, macros, self.miscalls[miscalls:])
-            self._reader.calls.keep(key, call, 1 + steps)
+            _CALLS.keep(key, call, 1 + steps)
         return step
 
     def _call(self, line: Line, callers: tuple[Macro, ...]) -> MacroCall:

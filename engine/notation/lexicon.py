@@ -23,8 +23,8 @@ _LEARNED_HEADER = re.compile(r"\[\s*((?:\d*+\.)?\d++(?:[eE][-+]?\d+)?)\s*,\s*\d+
 _PRINTED_VALUE = re.compile(r"=null\[-?\d+\]")
 _PRINTED_VARIABLE = re.compile(r"\bMETA\b")
 LEARNED = "learned"
-_ENTRIES: Memo[tuple[object, str], tuple[Action, ...]] = Memo(60_000)
-"""By lexicon and word, weighed in lines. One for all, so that more grammars take no more room."""
+_ENTRIES: Memo[tuple[object, ...], tuple[Action, ...]] = Memo(60_000)
+"""By all that they are made from, so that edits of a grammar share them. Weighed in lines."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,15 +48,20 @@ class RowLexicon:
     """Makes a word's entries when the word is first used."""
 
     def __init__(
-        self, source: SourceFile, rows: list[Row], templates: list[Template], reader: LineReader
+        self,
+        source: SourceFile,
+        rows: list[Row],
+        templates: list[Template],
+        reader: LineReader,
+        faults: list[Diagnostic],
     ) -> None:
         self.source = source
         self.rows = rows
         self.templates = templates
-        self._reader = reader
-        self._faults: dict[str, Diagnostic] = {}
-        self._key = object()
-        """Stands for this lexicon in a cache, without keeping it alive."""
+        self.reader = reader
+        self.faults = faults
+        """Those met in reading the rows and templates."""
+        self._word_faults: dict[str, Diagnostic | None] = {}
         self._rows_by_word: dict[str, list[Row]] = {}
         for row in rows:
             self._rows_by_word.setdefault(row.word, []).append(row)
@@ -93,7 +98,7 @@ class RowLexicon:
             if otherwise is not None and [x.filled(blanks).text for x in otherwise] != ["abort"]:
                 return ()
             fixed = takewhile(lambda line: line.filled(blanks).text == line.text, first.conditions)
-            return tuple(map(self._reader.label, fixed))
+            return tuple(map(self.reader.label, fixed))
         except NotationError:
             return ()
 
@@ -123,10 +128,12 @@ class RowLexicon:
         return next(filter(None, map(self._exact_entries, self._candidates(word))), ())
 
     def _exact_entries(self, word: str) -> tuple[Action, ...]:
-        entries = _ENTRIES.get((self._key, word))
+        rows = self._rows_by_word[word]
+        makings = [(row.template.definition, row.arguments) for row in rows if row.template]
+        entries = _ENTRIES.get(key := (self.reader.key, word, *makings))
         if entries is None:
             distinct: dict[Hashable, Action] = {}
-            for template, expansion in self._expansions(word):
+            for template, expansion in self._expansions(word)[0]:
                 if blocks := expansion.blocks:
                     action = Action(
                         template.name,
@@ -136,21 +143,23 @@ class RowLexicon:
                         starred=template.starred,
                         probability=template.probability,
                     )
-                    has_rivals = len(self._rows_by_word[word]) > 1
+                    has_rivals = len(makings) > 1
                     content = tuple(block.content() for block in blocks if has_rivals)
                     distinct.setdefault((template.starred, content), action)
             entries = tuple(distinct.values())
             lines = sum(block.length for entry in entries for block in entry.blocks)
-            _ENTRIES.keep((self._key, word), entries, 1 + lines)
+            # The key holds the templates, whether or not they are sound.
+            written = sum(len(definition.body) for definition, _ in makings)
+            _ENTRIES.keep(key, entries, 1 + max(lines, written))
         return entries
 
     @property
     def special_arguments(self) -> set[str]:
         """The arguments that decide which macro a template calls."""
-        return self._reader.macros.special_arguments
+        return self.reader.macros.special_arguments
 
-    def _expansions(self, word: str) -> list[tuple[Template, Expansion]]:
-        """Those of all the word's rows, or none. Its first fault is noted on the way."""
+    def _expansions(self, word: str) -> tuple[list[tuple[Template, Expansion]], Diagnostic | None]:
+        """Those of all the word's rows, or none; and its first fault."""
         found, allowance = [], Allowance(MAX_WORD_TEXT)
         for row in self._rows_by_word[word]:
             if row.template:
@@ -158,21 +167,20 @@ class RowLexicon:
                 allowance.spend(expansion.size)
             if allowance.is_spent:
                 message = f"Written out, its entries have over {MAX_WORD_TEXT:,} characters."
-                self._faults[word] = Diagnostic(self.place(row, 0), "error", message)
-                return []
-        if faults := [fault for _, expansion in found for fault in expansion.faults]:
-            self._faults[word] = faults[0].diagnostic
-        return found
+                return [], Diagnostic(self.place(row, 0), "error", message)
+        faults = (fault.diagnostic for _, expansion in found for fault in expansion.faults)
+        return found, next(faults, None)
 
     def expand(self, row: Row, template: Template) -> Expansion:
         arguments = dict(zip(template.parameters, row.arguments, strict=False))
-        return Expansion(self._reader, template.definition, arguments)
+        return Expansion(self.reader, template.definition, arguments)
 
     def fault(self, word: str) -> Diagnostic | None:
         for spelling in self._candidates(word):
-            self._exact_entries(spelling)
-            if spelling in self._faults:
-                return self._faults[spelling]
+            if spelling not in self._word_faults:
+                self._word_faults[spelling] = self._expansions(spelling)[1]
+            if fault := self._word_faults[spelling]:
+                return fault
         orphans = (row for row in self.rows_of(word) if row.template is None)
         return next(map(self.missing_template, orphans), None)
 

@@ -13,13 +13,7 @@ from engine.notation import files
 from engine.notation.action_files import ActionFile, Rules, action_file, rules_of
 from engine.notation.checks import LexiconCheck
 from engine.notation.frames import read_domain
-from engine.notation.lexicon import (
-    RowLexicon,
-    most_probable,
-    read_learned_rows,
-    read_rows,
-    read_templates,
-)
+from engine.notation.lexicon_files import lexicon_of, lexicon_source
 from engine.notation.lexicon_tables import as_plain_rows
 from engine.notation.limits import MAX_CHECKED_TEXT, MAX_FAULTS
 from engine.notation.lint import BindingCheck, overridden
@@ -29,6 +23,8 @@ from engine.notation.source import SourceFile
 from engine.notation.suites import read_suite, suite_faults
 from engine.values import cached
 
+# About what the bundled grammars hold, once they have been checked and used.
+_BYTES_PER_CHARACTER, _BYTES_PER_CHARACTER_OF_RULES, _BYTES_PER_ROW = 15, 15, 550
 _SPOILT_CELL = "#NAME?"
 _FRESH_VARIABLE = re.compile(r"(?i:freshput)\s*\(\s*([STU]\d*)")
 # Searched for in lower-cased text.
@@ -88,7 +84,7 @@ class _Loader:
         names = files.RULES, files.TEMPLATES, files.MACROS
         self.action_files = {name: action_file(name, texts.get(name, "")) for name in names}
         self.sources = {name: file.source for name, file in self.action_files.items()}
-        rows = SourceFile(self.lexicon_file, texts.get(self.lexicon_file, ""))
+        rows = lexicon_source(self.lexicon_file, texts.get(self.lexicon_file, ""))
         with_actions = [*self.sources.values(), *[rows] * self.is_learned]
         self.sources[self.lexicon_file] = rows
         self.code = "\n".join(line for source in with_actions for line in source.code)
@@ -97,7 +93,8 @@ class _Loader:
             fresh_variables=frozenset(_FRESH_VARIABLE.findall(self.code)),
         )
         self.reader = self.action_files[files.MACROS].reader(dialect)
-        self.lexicon = self._lexicon(rows)
+        templates = self.action_files[files.TEMPLATES]
+        self.lexicon = lexicon_of(rows, templates, self.reader, self.top)
         self.rules = self._rules(self.action_files[files.RULES])
 
     def grammar(self, training_sentences: str) -> Grammar:
@@ -123,15 +120,21 @@ class _Loader:
             has_probabilities=self.is_learned,
             word_counts=Counter(training_sentences.split()),
             index=self.rules.indexes,
+            footprint=self._footprint(),
         )
 
-    def _lexicon(self, source: SourceFile) -> RowLexicon:
-        if self.is_learned:
-            rows = read_learned_rows(source, self.faults)
-            rows = most_probable(rows, self.top) if self.top else rows
-            return RowLexicon(source, rows, [], self.reader)
-        templates = read_templates(self.action_files[files.TEMPLATES].definitions, self.faults)
-        return RowLexicon(source, read_rows(source, templates), [*templates.values()], self.reader)
+    def _footprint(self) -> dict[object, int]:
+        def weight(*names: str) -> int:
+            characters = sum(len(self.texts.get(name, "")) for name in names)
+            return (_BYTES_PER_CHARACTER + _BYTES_PER_CHARACTER_OF_RULES) * characters
+
+        rows = _BYTES_PER_ROW * len(self.lexicon.rows)
+        return {
+            **{file: _BYTES_PER_CHARACTER * file.size for file in self.action_files.values()},
+            self.rules: _BYTES_PER_CHARACTER_OF_RULES * self.rules.size,
+            self.lexicon: weight(self.lexicon_file) if self.is_learned else rows,
+            self: weight(files.SPEECH_ACTS, files.FRAMES),
+        }
 
     @cached
     def _speech_act_rules(self) -> Rules:
@@ -146,8 +149,8 @@ class _Loader:
     def _diagnose(self) -> list[Diagnostic]:
         all_rules = self.rules, self._speech_act_rules
         check = LexiconCheck(self.lexicon, self.reader, BindingCheck(self.sources))
-        found = [*self.faults, *self.reader.macros.diagnostics, *self._missing_files()]
-        found += self._spreadsheet_errors()
+        found = [*self.lexicon.faults, *self.faults, *self.reader.macros.diagnostics]
+        found += [*self._missing_files(), *self._spreadsheet_errors()]
         for rules in all_rules:
             found += rules.faults
             found += [slip for rule in rules.expansions for slip in check.inspect(rule)]

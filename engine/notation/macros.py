@@ -41,6 +41,8 @@ class Macros:
         self.parametric: dict[str, Macro] = {}
         self.cases: dict[tuple[str, tuple[str, ...]], Macro] = {}
         self.diagnostics: list[Diagnostic] = []
+        self.key = object()
+        """Stands for these macros in a cache, without keeping them alive."""
         self._hints: dict[str, str] = {}
         for definition in definitions:
             try:
@@ -64,7 +66,7 @@ class Macros:
         """The same macros, with hints to spare again."""
         twin = Macros(())
         twin.parametric, twin.cases = self.parametric, self.cases
-        twin.diagnostics = self.diagnostics
+        twin.diagnostics, twin.key = self.diagnostics, self.key
         return twin
 
     @cached

@@ -8,9 +8,12 @@ import pytest
 
 from app import create_app
 from app.caching import Cache
+from app.library import Library
+from app.store import Store
 from app.workers import pacing, slow_lane
 from app.workers.process import Worker, WorkerError
-from support import ENDLESS_RULE, INTRO, LEXICON, RULES, extended
+from engine.notation.files import read_path
+from support import ENDLESS_RULE, INTRO, LEXICON, MACROS, ROOT, RULES, TEMPLATES, extended
 
 
 @pytest.fixture
@@ -100,3 +103,30 @@ def test_an_entry_larger_than_the_cache_stays_while_it_is_in_use():
     for key in ("files", "huge", "files", "huge", "other huge", "huge"):
         cache.get((key,), partial(made.append, key), lambda _, key=key: 99 if "huge" in key else 1)
     assert made == ["files", "huge", "other huge", "huge"]
+
+
+def test_a_part_that_entries_share_counts_once_and_until_the_last_has_gone():
+    cache = Cache(10)
+
+    def kept_after(key, parts):
+        cache.get((key,), bool, lambda _: parts)
+        return "".join(name for name in "abcdef" if (name,) in cache)
+
+    for key in "abc":
+        kept_after(key, {"common": 6, key: 1})
+    assert kept_after("d", {"common": 6, "d": 1}) == "abcd"
+    assert kept_after("e", 2) == "cde"
+    assert kept_after("f", 8) == "ef"
+
+
+def test_a_class_in_which_everyone_has_an_edited_copy_fits_in_the_cache(tmp_path):
+    library, files = Library(Store(str(tmp_path / "w.db"))), read_path(ROOT / "grammars/english")
+    version = library.store.grammars.create("own", files, "")
+
+    def parse_of(student):
+        name = (LEXICON, RULES, TEMPLATES, MACROS)[student % 4]
+        edition = library.edition(version, {name: f"{files[name]}\n// {student}"})
+        return library.explore(edition, ("john likes mary",), dialogue=False)
+
+    first = [*map(parse_of, range(40))]
+    assert [*map(parse_of, range(40))] == first

@@ -10,13 +10,13 @@ import engine
 from app.stepping.explorer import Explorer
 from engine.generation.goal_notation import read_goal
 from engine.generation.results import Request, run
-from engine.notation import action_files
 from support import (
     CONTEXT,
     DIALOGUE,
     ENDLESS_RULE,
     INTRO,
     LEXICON,
+    MACROS,
     ROOT,
     RULES,
     TEMPLATES,
@@ -298,12 +298,10 @@ def test_a_word_may_delete_the_label_that_its_row_names():
 
 
 def test_generating_does_not_keep_a_grammar_alive():
-    grammar = engine.load_grammar(extended(CONTEXT, {RULES: "// shared with no other grammar"}))
+    grammar = engine.load_grammar(extended(CONTEXT, {MACROS: "// shared with no other grammar"}))
     assert strings(grammar, "like(john,mary) & sleep(john)", "first")
     parts = [weakref.ref(part) for part in (grammar, grammar.lexicon, *grammar.rules)]
     del grammar
-    # The loader keeps recent rules on purpose, for the next edit.
-    action_files._RULES.clear()
     gc.collect()
     assert not any(part() for part in parts)
 

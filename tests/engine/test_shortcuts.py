@@ -6,6 +6,7 @@ import weakref
 import pytest
 
 import engine
+from engine.actions.blocks import operations
 from engine.actions.interpreter import Compiler
 from engine.budget import Budget, Meter
 from engine.formulae.records import freshened, merge
@@ -142,3 +143,43 @@ def test_next_words_skip_a_template_only_if_none_of_its_words_could_fit():
     files = INTRO | {TEMPLATES: "\n\n".join(templates), LEXICON: "\n".join(rows)}
     found = next_words(engine.start(engine.load_grammar(files)), 6, Budget()).words_by_template
     assert found == {"typed": ["fits"], "lenient": ["any"], "nested": ["inner"], "chosen": ["goes"]}
+
+
+def test_a_word_keeps_its_entries_through_edits_that_cannot_change_them():
+    template = "tagged(TAG)\nIF ?ty(e)\nTHEN put(TAG)\n more\nELSE abort"
+    files = extended(INTRO, {TEMPLATES: template, MACROS: "more\nput(+m)", LEXICON: "w tagged +a"})
+    first = engine.load_grammar(files)
+
+    def entry(name, old, new):
+        grammar = engine.load_grammar(files | {name: files[name].replace(old, new)})
+        return grammar.lexicon.entries("w")[0]
+
+    def puts(action):
+        steps = operations(action.blocks[0].then.steps)
+        return [engine.as_ascii(step.command.arguments[0]) for step in steps]
+
+    (kept,) = first.lexicon.entries("w")
+    assert entry(LEXICON, "w tagged", "zed name zed\nw tagged") is kept
+    assert entry(RULES, "IF", "IF ¬+never\n") is kept
+    assert entry(TEMPLATES, template, f"{template}\n\nother\nIF +x\nTHEN abort") is kept
+    assert puts(kept) == ["+a", "+m"]
+    assert puts(entry(LEXICON, "+a", "+b")) == ["+b", "+m"]
+    assert puts(entry(MACROS, "+m", "+n")) == ["+a", "+n"]
+    assert puts(entry(TEMPLATES, "put(TAG)", "put(?TAG)")) == ["?+a", "+m"]
+    assert entry(TEMPLATES, template, f"\n{template}").place.line == kept.place.line + 1
+
+
+def test_an_edit_adds_only_the_parts_that_depend_on_its_file():
+    files = read_path(ROOT / "grammars" / "english")
+    first = engine.load_grammar(files)
+
+    def added(name):
+        parts = engine.load_grammar(extended(files, {name: "// edited"})).footprint
+        new = [part for part, size in parts.items() if size and part not in first.footprint]
+        return sorted(type(part).__name__ for part in new)
+
+    assert added(TEST_SET) == []
+    assert added(LEXICON) == ["RowLexicon"]
+    assert added(RULES) == ["ActionFile", "Rules"]
+    assert added(TEMPLATES) == ["ActionFile", "RowLexicon"]
+    assert added(MACROS) == ["ActionFile", "RowLexicon", "Rules"]
