@@ -5,13 +5,20 @@ from dataclasses import dataclass
 from datetime import datetime
 from secrets import token_hex
 
-from sqlalchemy import delete, select
+from sqlalchemy import bindparam, delete, select
 from sqlalchemy.orm import Session
 
 from app.store.database import Database
-from app.store.grammars import Version, version_with_id
+from app.store.grammars import VERSIONS, Version, version_with_id
 from app.store.models import DraftRow, VersionRow, now
 from app.store.quota import ROW_COST, Payer, charge
+
+# Every step in the editor asks this.
+_BY_ID = (
+    VERSIONS.add_columns(DraftRow.owner, DraftRow.revision, DraftRow.changes, DraftRow.updated)
+    .join(DraftRow, DraftRow.version_id == VersionRow.id)
+    .where(DraftRow.id == bindparam("id"))
+)
 
 
 @dataclass(frozen=True)
@@ -26,12 +33,13 @@ class Draft:
 
 class Drafts:
     def __init__(self, database: Database) -> None:
-        self._session = database.session
+        self._session, self._rows = database.session, database.rows
 
     def find(self, draft_id: str) -> Draft | None:
-        with self._session() as session:
-            row = session.get(DraftRow, draft_id) if draft_id.isalnum() else None
-            return _draft(session, row) if row else None
+        rows = self._rows(_BY_ID, id=draft_id) if draft_id.isalnum() else ()
+        for *base, owner, revision, changes, updated in rows:
+            return Draft(draft_id, Version(*base), owner, revision, changes, updated)
+        return None
 
     def of(self, owner: str, version: Version) -> list[Draft]:
         """Someone's drafts of any version of a grammar, the latest first."""

@@ -46,7 +46,7 @@ class Version:
 
 _OTHER = aliased(VersionRow)
 _NEWEST_NUMBER = select(func.max(_OTHER.number)).where(_OTHER.grammar_id == VersionRow.grammar_id)
-_VERSIONS = (
+VERSIONS = (
     select(
         *(VersionRow.id, VersionRow.grammar_id, GrammarRow.name, VersionRow.number),
         *(GrammarRow.bundled, GrammarRow.archived, GrammarRow.key_epoch),
@@ -58,14 +58,14 @@ _VERSIONS = (
 )
 # Every step of a parse asks these, and building a query takes longer than running it.
 _FORMER = select(FormerNameRow.grammar_id).where(FormerNameRow.name == bindparam("name"))
-_BY_NAME = _VERSIONS.where((GrammarRow.name == bindparam("name")) | GrammarRow.id.in_(_FORMER))
+_BY_NAME = VERSIONS.where((GrammarRow.name == bindparam("name")) | GrammarRow.id.in_(_FORMER))
 _NEWEST_BY_NAME = _BY_NAME.limit(1)
 _NUMBERED_BY_NAME = _BY_NAME.where(VersionRow.number == bindparam("number"))
-_OF_GRAMMAR = _VERSIONS.where(GrammarRow.id == bindparam("id"))
+_OF_GRAMMAR = VERSIONS.where(GrammarRow.id == bindparam("id"))
 _NEWEST_BY_ID = _OF_GRAMMAR.limit(1)
-_BY_ID = _VERSIONS.where(VersionRow.id == bindparam("id"))
+_BY_ID = VERSIONS.where(VersionRow.id == bindparam("id"))
 _NEWEST_IDS = select(func.max(VersionRow.id)).group_by(VersionRow.grammar_id)
-_ALL_NEWEST = _VERSIONS.where(VersionRow.id.in_(_NEWEST_IDS))
+_ALL_NEWEST = VERSIONS.where(VersionRow.id.in_(_NEWEST_IDS))
 
 
 class NameTakenError(DSError):
