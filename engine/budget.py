@@ -12,6 +12,8 @@ _STEPS_BETWEEN_CLOCK_READINGS = 64
 
 PACE: ContextVar[Callable[[], None] | None] = ContextVar("pace", default=None)
 """Called now and then during this thread's work. It may raise, to abandon that work."""
+GIVE_WAY: ContextVar[Callable[[], None] | None] = ContextVar("give way", default=None)
+"""Like `PACE`, during work that is bounded and done once, and so is worth finishing."""
 _SECONDS_NOT_COUNTED: ContextVar[float] = ContextVar("seconds not counted", default=0.0)
 
 
@@ -32,6 +34,11 @@ def not_counting_time() -> Iterator[None]:
 
 def pace() -> None:
     if check := PACE.get():
+        check()
+
+
+def give_way() -> None:
+    if check := GIVE_WAY.get():
         check()
 
 

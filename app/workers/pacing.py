@@ -5,6 +5,7 @@ given up for the slow lane. Extras get the time that pages leave over.
 """
 
 from collections.abc import Callable
+from functools import partial
 from math import inf
 from threading import BoundedSemaphore
 from time import monotonic, thread_time
@@ -14,7 +15,7 @@ from flask import Flask, Response, g, request
 
 from app.workers.memory import IS_COMPUTING
 from app.workers.turns import Ticket, Turns
-from engine.budget import PACE, not_counting_time
+from engine.budget import GIVE_WAY, PACE, not_counting_time
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -81,7 +82,7 @@ class _Share:
         self._is_abandoned = abandonment()
         self._began = thread_time()
         self._first_due = monotonic() + _DELAY_OF_AN_EXTRA * is_extra
-        self._next_check = self.waited = 0.0
+        self._next_check = self._used = self._avoidable = self.waited = 0.0
         self.ticket = Ticket(self._first_due)
 
     def wait(self, limit_for_an_extra: float) -> None:
@@ -97,17 +98,19 @@ class _Share:
         if self._is_abandoned():
             raise Abandoned
 
-    def pace(self) -> None:
+    def pace(self, *, may_hand_over: bool = True) -> None:
         # Reading a thread's processor time is itself slow.
         if monotonic() < self._next_check:
             return
-        used = thread_time() - self._began
-        if used > _TOO_SLOW:
+        before, self._used = self._used, thread_time() - self._began
+        # What is done once and kept, a worker would only have to do again.
+        self._avoidable += (self._used - before) * may_hand_over
+        if may_hand_over and self._avoidable > _TOO_SLOW:
             raise TooSlow
-        self.ticket.due = self._first_due + _DELAY_PER_HEAVY_SECOND * max(0, used - _LIGHT)
+        self.ticket.due = self._first_due + _DELAY_PER_HEAVY_SECOND * max(0, self._used - _LIGHT)
         if self._turns.keep(self.ticket):
             self._go_on()
-        elif used > _TOO_SLOW_IN_COMPANY:
+        elif may_hand_over and self._avoidable > _TOO_SLOW_IN_COMPANY:
             raise TooSlow
         else:
             self.wait(_EXTRAS_WAIT_IN_ALL)
@@ -136,9 +139,11 @@ class Pacing:
         share.wait(_EXTRAS_WAIT_TO_START)
         request.environ[IS_COMPUTING] = True
         PACE.set(share.pace)
+        GIVE_WAY.set(partial(share.pace, may_hand_over=False))
 
     def stop(self, _error: BaseException | None = None) -> None:
         PACE.set(None)
+        GIVE_WAY.set(None)
         if share := g.pop("share", None):
             request.environ[IS_COMPUTING] = False
             self._turns.release(share.ticket)

@@ -5,6 +5,7 @@ from dataclasses import astuple
 from typing import Any, NamedTuple, TypeVar
 
 from engine.actions.blocks import Block, Branch, Command, Condition, MacroCall, Operation
+from engine.budget import give_way
 from engine.errors import Diagnostic, NotationError, Place
 from engine.memo import Memo
 from engine.notation.limits import LINE_TOO_LONG, MAX_ACTION_LINES, MAX_ACTION_TEXT, MAX_LINE_LENGTH
@@ -82,6 +83,7 @@ class Expansion:
     def __init__(
         self, reader: LineReader, definition: Definition, arguments: Mapping[str, str]
     ) -> None:
+        give_way()
         self._reader = reader
         self._arguments = arguments
         self._steps = 0

@@ -101,6 +101,27 @@ def test_a_heavy_page_in_company_is_given_up_for_a_worker(paced, monkeypatch):
     assert long.result().text == "handed over"
 
 
+def test_checking_a_grammar_lets_a_page_past_and_is_never_handed_over(paced, monkeypatch):
+    monkeypatch.setattr(pacing, "_TOO_SLOW", 0)
+    monkeypatch.setattr(pacing, "_TOO_SLOW_IN_COMPANY", 0)
+
+    @paced.get("/checking")
+    def checking():
+        paced.began.set()
+        while not paced.stop.is_set():
+            assert not engine.load_grammar(INTRO).diagnostics
+        return "checked"
+
+    with ThreadPoolExecutor(2) as pool:
+        check = pool.submit(paced.test_client().get, "/checking")
+        paced.began.wait()
+        try:
+            assert pool.submit(paced.test_client().get, "/page").result(30).text == "page"
+        finally:
+            paced.stop.set()
+    assert check.result().text == "checked"
+
+
 def test_extras_are_put_off_while_a_page_is_drawn_and_served_afterwards(paced, monkeypatch):
     monkeypatch.setattr(pacing, "_EXTRAS_WAIT_TO_START", 0)
     page, client = Ticket(0), paced.test_client()
