@@ -11,7 +11,7 @@ from time import monotonic, sleep
 
 import psutil
 
-from engine.notation.files import RULES, TEST_SET, read_path
+from engine.notation.files import LEXICON, MACROS, RULES, TEMPLATES, TEST_SET, read_path
 from engine.notation.suites import read_suite
 from harness import dylan_grammar, print_table, recorded_inputs, yardstick_ms
 from inputs import bundled_files
@@ -23,6 +23,7 @@ _SHARE_OF_PARSES = 0.25
 _REQUESTS = 8000
 _BUNDLED = ("english-intro", "english", "english-ttr", "japanese")
 _DYLAN = ("classic.2001-english", "ttr.2013-english-ttr", "dialogue.2017-english-ttr")
+_EDITED = (LEXICON, RULES, TEMPLATES, MACROS)
 _LOOP = "\n\nsprout\nIF ty(e)\nTHEN make(\\/L)\n go(\\/L)\n put(ty(e))\nELSE abort\n"
 
 
@@ -37,16 +38,16 @@ class _Tally:
     extras_served: list[bool] = field(default_factory=list)
 
 
-def _student(port: int, seed: int, texts: dict[str, list[str]], tally: _Tally) -> None:
+def _student(port: int, seed: int, grammar: str, texts: list[str], tally: _Tally) -> None:
     """Once a second a step or a new sentence, and then what the page asks for after it."""
     chance, client = random.Random(seed), Client(port)
-    grammar, began = _BUNDLED[seed % len(_BUNDLED)], monotonic() + seed / _STUDENTS
+    began = monotonic() + seed / _STUDENTS
     query: dict[str, object] = {}
     filled = b""
     for second in range(_SECONDS):
         sleep(max(0, began + second - monotonic()))
         if not query or chance.random() < _SHARE_OF_PARSES:
-            query, step = {"grammar": grammar, "text": chance.choice(texts[grammar])}, 0
+            query, step = {"grammar": grammar, "text": chance.choice(texts)}, 0
         else:
             step += 3
             query["step"] = step
@@ -78,18 +79,30 @@ def _looper(port: int) -> int:
     return count
 
 
-def _class(*, looping: bool) -> list[object]:
+def _own_copy(port: int, name: str, seed: int) -> str:
+    """With every line of one file moved down, so that nothing read from it can be shared."""
+    files, edited = bundled_files(name), _EDITED[seed // len(_BUNDLED) % len(_EDITED)]
+    files[edited] = "// mine\n" * (1 + seed) + files.get(edited, "")
+    Client(port).json("/api/v1/grammars", {"name": f"copy-{seed}", "files": files})
+    return f"copy-{seed}"
+
+
+def _class(*, looping: bool = False, own_copies: bool = False) -> list[object]:
     texts, tally, before = {name: _texts(name) for name in _BUNDLED}, _Tally(), yardstick_ms()
     with server() as (pid, port), ThreadPoolExecutor(_STUDENTS) as pool:
-        # The lecturer has opened each grammar once.
-        for name in _BUNDLED:
+        sources = {seed: _BUNDLED[seed % len(_BUNDLED)] for seed in range(looping, _STUDENTS)}
+        grammars = {n: _own_copy(port, sources[n], n) for n in sources} if own_copies else sources
+        # Each grammar has been opened once.
+        for name in dict.fromkeys(grammars.values()):
             Client(port).get("/", {"grammar": name})
             Client(port).form("/next-words", {"grammar": name})
         looper = pool.submit(_looper, port) if looping else None
-        seeds = range(looping, _STUDENTS)
-        for student in [pool.submit(_student, port, n, texts, tally) for n in seeds]:
+        for student in [
+            pool.submit(_student, port, n, grammars[n], texts[sources[n]], tally) for n in sources
+        ]:
             student.result()
-        title = f"one loops {looper.result()} times" if looper else f"{_STUDENTS} students"
+        title = f"{_STUDENTS} students" + " with edited copies" * own_copies
+        title = f"one loops {looper.result()} times" if looper else title
         memory = " + ".join(map(str, _megabytes(pid)))
     times = tally.page_ms
     figures = [f"{ms:.0f}" for ms in (median(times), quantiles(times, n=20)[-1], max(times))]
@@ -159,7 +172,7 @@ def run(shared: Path) -> None:
     ]
     print_table(
         [*header, "MB, server + workers", "Yardstick"],
-        (_class(looping=looping) for looping in (False, True)),
+        (_class(**kind) for kind in ({}, {"looping": True}, {"own_copies": True})),
     )
     print()
     print_table(["Requests", "Server, MB", "Its workers, MB"], _memory(shared))
