@@ -10,7 +10,7 @@ from engine.actions.effects import VARIABLE_KINDS
 from engine.errors import Diagnostic, NotationError, Place
 from engine.formulae.terms import BINDERS
 from engine.formulae.types import FIELD_TYPES
-from engine.notation.expansion import Expansion, LineReader
+from engine.notation.expansion import Expansion
 from engine.notation.lexicon import Row, RowLexicon, Template
 from engine.notation.limits import MAX_CHECKED_TEXT, Allowance
 from engine.notation.lint import BindingCheck, consequence, takes, unused, unused_parameters
@@ -33,9 +33,9 @@ _RESERVED = {
 class LexiconCheck:
     """Thousands of rows can share a fault, so each fault is reported once, with a count."""
 
-    def __init__(self, lexicon: RowLexicon, reader: LineReader, bindings: BindingCheck) -> None:
+    def __init__(self, lexicon: RowLexicon, bindings: BindingCheck) -> None:
         self.lexicon = lexicon
-        self.reader = reader
+        self.reader = lexicon.reader
         self.bindings = bindings
         self.macros_used: set[Macro] = set()
         self.allowance = Allowance(MAX_CHECKED_TEXT)
@@ -98,7 +98,7 @@ class LexiconCheck:
                 yield Diagnostic(place, "warning", message, consequence(given, wanted))
 
     def _expansions(self) -> Iterator[Diagnostic]:
-        reserved = _RESERVED | self.reader.macros.special_arguments
+        reserved = _RESERVED | self.lexicon.special_arguments
         # Rows that differ only in plain names stand or fall together, so one is tried for all.
         tried: dict[object, dict[Place, NotationError]] = {}
         broken: dict[Place, tuple[NotationError, list[Row]]] = {}

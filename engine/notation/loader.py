@@ -92,9 +92,10 @@ class _Loader:
             records=bool(_RECORDS.search(self.code.lower())),
             fresh_variables=frozenset(_FRESH_VARIABLE.findall(self.code)),
         )
-        self.reader = self.action_files[files.MACROS].reader(dialect)
+        reader = self.action_files[files.MACROS].reader(dialect)
         templates = self.action_files[files.TEMPLATES]
-        self.lexicon = lexicon_of(rows, templates, self.reader, self.top)
+        self.lexicon = lexicon_of(rows, templates, reader, self.top)
+        self.reader = self.lexicon.reader
         self.rules = self._rules(self.action_files[files.RULES])
 
     def grammar(self, training_sentences: str) -> Grammar:
@@ -148,7 +149,7 @@ class _Loader:
 
     def _diagnose(self) -> list[Diagnostic]:
         all_rules = self.rules, self._speech_act_rules
-        check = LexiconCheck(self.lexicon, self.reader, BindingCheck(self.sources))
+        check = LexiconCheck(self.lexicon, BindingCheck(self.sources))
         found = [*self.lexicon.faults, *self.faults, *self.reader.macros.diagnostics]
         found += [*self._missing_files(), *self._spreadsheet_errors()]
         for rules in all_rules:
