@@ -11,7 +11,7 @@ from urllib.request import Request, urlopen
 
 import pytest
 
-from support import INTRO, LEXICON, ROOT, call, extended, serving, unavailable
+from support import INTRO, LEXICON, ROOT, call, extended, free_port, serving, unavailable
 
 LONG_TEXT = ["john likes mary"] * 600
 
@@ -41,8 +41,7 @@ def public(tmp_path_factory):
     if not program:
         unavailable("nginx is not installed.")
     folder = tmp_path_factory.mktemp("proxy")
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+    port = free_port()
     address = f"http://127.0.0.1:{port}/ds"
     with ExitStack() as stack:
         flags = ["--public-url", address]

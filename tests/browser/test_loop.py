@@ -1,10 +1,8 @@
 """The linguist's loop, from the first edit to a colleague's phone."""
 
-import socket
-
 from playwright.sync_api import expect
 
-from support import INTRO, TEMPLATES, serving
+from support import INTRO, TEMPLATES, free_port, serving
 
 TRIGGER = INTRO[TEMPLATES].splitlines().index("transitive(PRED)") + 2
 
@@ -85,8 +83,7 @@ def test_a_link_to_a_draft_outlives_the_draft_and_the_grammar(bench):
 
 
 def test_the_workbench_works_under_a_path_prefix(visit, tmp_path):
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+    port = free_port()
     public = f"http://127.0.0.1:{port}/ds"
     with serving(tmp_path / "w.db", port=port, flags=["--public-url", public]):
         bench = visit(public)
